@@ -155,8 +155,10 @@ def norm(x: Array) -> float:
     square = float(np.vdot(x, x))
     if SAFE_SQUARE < square < 1 / SAFE_SQUARE:
         return math.sqrt(square)
+    if not np.count_nonzero(x):
+        return 0.0
     largest = max(float(np.max(x)), -float(np.min(x)))  # abs would copy x
-    if largest == 0 or not math.isfinite(largest):
+    if not math.isfinite(largest):
         return largest
     x = x / largest
     return largest * math.sqrt(np.vdot(x, x))

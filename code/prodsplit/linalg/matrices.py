@@ -1,7 +1,7 @@
 """What dense, sparse and matrix-free maps can all do."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,9 +21,27 @@ def scipy_sparse() -> Any:
     return scipy.sparse
 
 
-def diagonal(entries: Array) -> Any:
+class Entries(NamedTuple):
+    """A matrix as lists. Arithmetic on them spares SciPy's checks, which cost a small matrix most."""
+
+    row: Array
+    column: Array
+    data: Array
+
+
+def entries(matrix: Any) -> Entries:
+    """The stored entries of a sparse matrix, or the nonzero ones of a dense one, row by row."""
+    if not is_sparse(matrix):
+        row, column = matrix.nonzero()
+        return Entries(row, column, matrix[row, column])
+    rows = matrix.tocsr()
+    return Entries(np.repeat(np.arange(rows.shape[0]), np.diff(rows.indptr)), rows.indices, rows.data)
+
+
+def diagonal(values: Array) -> Any:
     """The sparse matrix with this diagonal."""
-    return scipy_sparse().diags_array(entries, format="csr")
+    n = len(values)
+    return scipy_sparse().csr_array((values, np.arange(n), np.arange(n + 1)), shape=(n, n))
 
 
 def is_matrix_free(L: Any) -> bool:
@@ -69,7 +87,16 @@ def product(left: Any, right: Any) -> Any:
 
 def row_sums(matrix: Any) -> Array:
     """The sum of each row's absolute values, for a dense or a sparse matrix."""
-    return abs(matrix) @ np.ones(matrix.shape[1])
+    return _absolute_sums(matrix)[0]
+
+
+def _absolute_sums(matrix: Any) -> tuple[Array, Array]:
+    m, n = matrix.shape
+    if not is_sparse(matrix):
+        sizes = abs(matrix)
+        return sizes @ np.ones(n), sizes.T @ np.ones(m)
+    row, column, data = entries(matrix)
+    return np.bincount(row, abs(data), m).astype(float), np.bincount(column, abs(data), n).astype(float)
 
 
 def squares(matrix: Any) -> Any:
@@ -87,7 +114,7 @@ def column_squares(L: Any, weights: Array) -> Array:
 
 def norm_bound(matrix: Any) -> float:
     """An upper bound on the spectral norm that needs no decomposition."""
-    by_sums = math.sqrt(row_sums(matrix).max()) * math.sqrt(row_sums(matrix.T).max())
+    by_sums = math.prod(math.sqrt(sums.max()) for sums in _absolute_sums(matrix))
     return by_sums and min(by_sums, norm(matrix.data if is_sparse(matrix) else matrix))
 
 

@@ -93,8 +93,8 @@ class SparseMap:
     @cached_property
     def _system(self) -> SparseSystem:
         matrix, unseen = self.matrix, self.norm / LONGEST / 10  # which even the longest step cannot feel
-        shift = diagonal(np.full(matrix.shape[0], unseen))
-        if self.least < -unseen and not _is_definite(self._symmetric_part + shift):
+        shift = np.full(matrix.shape[0], unseen)
+        if self.least < -unseen and not _is_definite(self._symmetric_part + diagonal(shift)):
             if not _is_definite(self._symmetric_part + self._allowance()):
                 raise OperatorError(self._fault)
             matrix = matrix + self._allowance()  # or else I + γM would be singular for some γ

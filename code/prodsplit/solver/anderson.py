@@ -10,6 +10,8 @@ from .._arrays import Array, norm
 SLOW = 0.5
 #: At this many steps a leg, extrapolation is a small part of the cost, so longer legs would save little.
 LONGEST_LEG = 8
+#: Added to the unit diagonal of the Gram matrix, since steps may be nearly dependent.
+RIDGE = 1e-10
 
 
 class Anderson:
@@ -52,7 +54,8 @@ class Anderson:
         np.subtract(image.ravel(), last[1], out=self._images[slot])
         self._images[slot] /= length
         self._gram[slot, :used] = self._gram[:used, slot] = self._moves[:used] @ self._moves[slot]
-        weights = np.linalg.solve(self._gram[:used, :used] + 1e-10 * np.eye(used), self._moves[:used] @ move)
+        self._gram[slot, slot] += RIDGE
+        weights = np.linalg.solve(self._gram[:used, :used], self._moves[:used] @ move)
         return (-weights @ self._images[:used]).reshape(x.shape)
 
 

@@ -24,10 +24,10 @@ class Course:
         self._scheme, problem = scheme, scheme.problem
         self._first_gamma, self._tuning = first.gamma, scheme.tuning
         self._steps = None
-        if problem.anchor is None:  # AAMR's parameter has no units
-            self._steps = StepRange(problem.operators, problem.origin(first.scales), first.gamma)
+        self._begun_at = self._reviewed_at = origin = problem.origin(first.scales)
+        if self._tuning and problem.anchor is None:  # AAMR's parameter has no units
+            self._steps = StepRange(problem.operators, origin, first.gamma)
         self._begin(first)
-        self._begun_at = self._reviewed_at = problem.origin(first.scales)
         self._rows = None if problem.free_scales is None else RowTuner(problem, first.scales)
         if self._tuner and earlier:
             self._tuner.resume(earlier.steps)

@@ -1,19 +1,18 @@
 """Solving (γH + LᵀWL)x = b, where H is the merged terms' curvature, and W holds the squared scales."""
 
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ..._arrays import Array, is_sparse, norm
+from ..._arrays import Array, is_sparse
 from ..._errors import OperatorError
-from ...linalg.matrices import column_squares, diagonal, is_matrix_free, scipy_sparse
+from ...linalg.matrices import Entries, column_squares, entries, is_matrix_free, scipy_sparse
+from ...linalg.quasidefinite import QuasiDefinite, Solve
 from ...operators import Operator
 from .blocks import Blocks
 
-Solve = Callable[[Array], Array]
 #: Added to the unit diagonal, so that the matrix can be factorised in any order. The caller solves for
 #: corrections, so the error that this makes dies out.
 REGULARISATION = 1e-11
@@ -23,8 +22,6 @@ PIVOTED = 1e-14
 SMALL = 1000
 #: The relative accuracy of conjugate gradients, likewise for a correction.
 ACCURACY = 1e-8
-#: Factors that leave this share of a right-hand side have failed. A correction can mend less.
-FAILED = 1e-3
 
 
 def entry_curvatures(quadratics: Sequence[Operator], n: int) -> Array:
@@ -74,7 +71,6 @@ class NormalEquations:
             self._factorise = self._sparse
         self._curvatures = entry_curvatures(merged, n)
         self._made_for: tuple[float, Array] | None = None
-        self._ldl: Any = None
 
     def solve(self, rhs: Array, gamma: float) -> Array:
         """The solution, for this γ and the product's present scales."""
@@ -111,53 +107,26 @@ class NormalEquations:
 
     def _sparse(self, gamma: float, columns: Array) -> Solve:
         """LᵀWL may be dense where L is sparse. So we factorise [[γQ, Rᵀ], [R, −I]], with R = [√W·L; √γ·A]."""
-        pattern, fixed, is_curvature, rows = self._sparse_parts
-        factors = np.concatenate(
-            [columns, self._product.scales, np.full(rows - self._product.size, gamma**0.5)]
-        )
-        scaled = pattern.data * factors[pattern.row] * factors[pattern.col]
-        values = np.where(is_curvature, gamma * scaled, scaled) + fixed
-        places, layout = self._layout
-        upper = scipy_sparse().csc_matrix((np.bincount(places, values), *layout), shape=pattern.shape)
-        solve, padding = self._quasidefinite(upper), np.zeros(rows)
+        (row, column, data), in_Q, size, matrix = self._sparse_parts
+        factors = np.full(size, gamma**0.5)
+        factors[: self._n + self._product.size] = np.concatenate([columns, self._product.scales])
+        values = data * factors[row] * factors[column]
+        values[:in_Q] *= gamma
+        on_diagonal = np.where(np.arange(size) < self._n, REGULARISATION, -1.0)
+        solve, padding = matrix.factorise(np.concatenate([values, on_diagonal])), np.zeros(size - self._n)
         return lambda rhs: solve(np.concatenate([rhs, padding]))[: self._n]
 
     @cached_property
-    def _sparse_parts(self) -> tuple[Any, Array, Array, int]:
-        """The upper triangle before scaling, with places for its diagonal, and what goes there."""
-        sparse, n = scipy_sparse(), self._n
-        maps = [sparse.eye_array(n) if block.L is None else block.L for block in self._product.blocks]
-        R = sparse.vstack([sparse.coo_array(M) for M in [*maps, *self._As]], format="coo")
-        Qs = [sparse.csr_array(Q + Q.T) / 2 if Q.ndim == 2 else diagonal(Q + np.zeros(n)) for Q in self._Qs]
-        Q = sparse.triu(sum(Qs, sparse.csr_array((n, n))), format="coo")
-        every = np.arange(n + R.shape[0])
-        places = np.concatenate([Q.row, R.col, every]), np.concatenate([Q.col, n + R.row, every])
-        data = np.concatenate([Q.data, R.data, np.zeros(len(every))])
-        fixed = np.concatenate([np.zeros(Q.nnz + R.nnz), np.where(every < n, REGULARISATION, -1.0)])
-        pattern = sparse.coo_array((data, places), shape=(len(every),) * 2)
-        return pattern, fixed, np.arange(len(data)) < Q.nnz, R.shape[0]
-
-    @cached_property
-    def _layout(self) -> tuple[Array, tuple[Array, Array]]:
-        """Where each entry goes when the triangle is stored by columns, and the indices of that storage."""
-        pattern = self._sparse_parts[0]
-        size = pattern.shape[0]
-        cells, places = np.unique(pattern.col.astype(np.int64) * size + pattern.row, return_inverse=True)
-        return places, (cells % size, np.searchsorted(cells, size * np.arange(size + 1)))
-
-    def _quasidefinite(self, upper: Any) -> Solve:
-        """By QDLDL, which keeps its ordering from one γ to the next; or else by SciPy."""
-        with suppress(ImportError, RuntimeError, ValueError):
-            import qdldl
-
-            if self._ldl is None:
-                self._ldl = qdldl.Solver(upper, upper=True)
-            else:
-                self._ldl.update(upper, upper=True)
-            if _solves(upper, self._ldl.solve):  # an update that fails raises nothing
-                return self._ldl.solve
-        self._ldl, sparse = None, scipy_sparse()
-        return sparse.linalg.splu((upper + sparse.triu(upper, 1).T).tocsc()).solve
+    def _sparse_parts(self) -> tuple[Entries, int, int, QuasiDefinite]:
+        """The upper triangle's entries before scaling; how many of them are Q's; its size; its pattern."""
+        parts, size = [_upper_triangle(Q, self._n) for Q in self._Qs], self._n
+        in_Q = sum(len(part.data) for part in parts)
+        for M in [*(block.L for block in self._product.blocks), *self._As]:
+            row, column, data = _on_the_diagonal(1.0, self._n) if M is None else entries(M)
+            parts.append(Entries(column, size + row, data))
+            size += self._n if M is None else M.shape[0]
+        upper, every = Entries(*map(np.concatenate, zip(*parts))), np.arange(size)
+        return upper, in_Q, size, QuasiDefinite(np.r_[upper.row, every], np.r_[upper.column, every], size)
 
     def _by_conjugate_gradients(self, gamma: float, columns: Array) -> Solve:
         linalg, product = scipy_sparse().linalg, self._product
@@ -182,12 +151,11 @@ class NormalEquations:
         return solve
 
 
-def _solves(upper: Any, solve: Solve) -> bool:
-    """Whether ``solve`` undoes the symmetric matrix with this upper triangle, on one vector."""
-    lower, middle = upper.T, upper.data[upper.indptr[1:] - 1]  # each column ends on the diagonal
+def _on_the_diagonal(diagonal: Any, n: int) -> Entries:
+    return Entries(np.arange(n), np.arange(n), diagonal + np.zeros(n))
 
-    def times(v: Array) -> Array:
-        return upper @ v + lower @ v - middle * v
 
-    rhs = times(np.cos(np.arange(len(middle))))
-    return norm(times(solve(rhs)) - rhs) <= FAILED * norm(rhs)
+def _upper_triangle(Q: Any, n: int) -> Entries:
+    """That of Q's symmetric part. An entry off the diagonal comes in two halves."""
+    row, column, data = entries(Q) if Q.ndim == 2 else _on_the_diagonal(Q, n)
+    return Entries(np.minimum(row, column), np.maximum(row, column), np.where(row == column, data, data / 2))

@@ -36,9 +36,9 @@ def in_time(term: Operator, y: Array, step: Any) -> Array:
 
 def resolve(term: Operator, y: Array, step: Any) -> Array:
     """The resolvent at y. It is NaN if the term cannot answer, and then fails every comparison."""
-    for route in (partial(in_time, term), partial(by_forward_steps, term)):
+    for route in (in_time, by_forward_steps):
         try:
-            return route(y, step)
+            return route(term, y, step)
         except OperatorLost:
             raise
         except OperatorError:
