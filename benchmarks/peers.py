@@ -37,15 +37,6 @@ class CubeDistance(pyproximal.ProxOperator):
         return x + tau / max((move @ move) ** 0.5, tau) * move
 
 
-class UsualCubeDistance(CubeDistance):
-    """The same prox as most users would write it, with NumPy's slower conveniences."""
-
-    def prox(self, x: Array, tau: float) -> Array:
-        nearest = np.clip(x, self.lower, self.upper)
-        length = np.linalg.norm(nearest - x)
-        return x + tau / length * (nearest - x) if length > tau else nearest
-
-
 def _bare(problem: Heron, x0: Array, k: int, step: float, relaxation: float) -> Array:
     """Reduced-DR written out for this one problem, with no checks: the least that NumPy can cost."""
     lower, upper = problem.centres - HALF_SIDE, problem.centres + HALF_SIDE
@@ -76,7 +67,7 @@ def _heron_row(n: int, r: int, index: int) -> dict[str, Any]:
     problem, x0 = instance(0, n, r, index), start_of(0, n, r, index, 0)
     operators, truth = problem.operators(), problem.solution()
     ball = pyproximal.EuclideanBall(np.zeros(n), RADIUS)
-    lean, usual = ([*map(kind, problem.centres), ball] for kind in (CubeDistance, UsualCubeDistance))
+    terms = [*map(CubeDistance, problem.centres), ball]
 
     def error(x: Array) -> float:
         return norm(x - truth) / norm(truth)
@@ -87,9 +78,7 @@ def _heron_row(n: int, r: int, index: int) -> dict[str, Any]:
             operators, x0, gamma=step, relaxation=relaxation, tol=0, max_iter=k, callback=callback
         ).x
 
-    def weighted_ppxa(
-        last: float, k: int, step: float, relaxation: float, watch: Any = None, terms: Any = lean
-    ) -> Array:
+    def weighted_ppxa(last: float, k: int, step: float, relaxation: float, watch: Any = None) -> Array:
         weights = with_last_weight(r, last)  # it divides tau by each
         return PPXA(terms, x0, step * weights[0], relaxation, weights, niter=k, callback=watch)
 
@@ -97,11 +86,8 @@ def _heron_row(n: int, r: int, index: int) -> dict[str, Any]:
         last: fewest_iterations(partial(weighted_ppxa, last), truth) for last in (1 / r, *LAST_WEIGHTS)
     }
     weight = min(by_weight, key=lambda last: by_weight[last][0])
-    ppxa, ppxa_best, ours_best = (
-        partial(weighted_ppxa, weight),
-        by_weight[weight],
-        fewest_iterations(ours, truth),
-    )
+    plain_weight = min((1 / r, 0.5), key=lambda last: by_weight[last][0])
+    ours_best = fewest_iterations(ours, truth)
     # Those that stop by themselves get the loosest tolerance that reaches the error, or else their closest.
     tol = next(t for t in 10.0 ** -np.arange(5, 10) if error(ps.solve(operators, x0, tol=t).x) <= ERROR)
     errors = {}
@@ -113,15 +99,15 @@ def _heron_row(n: int, r: int, index: int) -> dict[str, Any]:
     rivals: dict[str, Callable[[], Array]] = {
         "ours": partial(ours, *ours_best),
         "self_tuned": lambda: ps.solve(operators, x0, tol=tol).x,
-        "ppxa": partial(ppxa, *ppxa_best),
-        "ppxa_usual": partial(ppxa, *ppxa_best, terms=usual),
+        "ppxa": partial(weighted_ppxa, weight, *by_weight[weight]),
+        "ppxa_equal_or_half": partial(weighted_ppxa, plain_weight, *by_weight[plain_weight]),
         "bare": partial(_bare, problem, x0, *ours_best),
     }
     assert all(error(run()) <= ERROR for run in rivals.values())
     times = race(rivals, 100) | race({"cvxpy": lambda: inner.append(_conic(problem, conic_tol)[1])}, 2)
     counts = {
         "ours_iterations": ours_best[0],
-        "ppxa_iterations": ppxa_best[0],
+        "ppxa_iterations": by_weight[weight][0],
         "ppxa_weight": weight,
         "ppxa_equal_iterations": by_weight[1 / r][0],
         "cvxpy_error": errors[conic_tol],
