@@ -156,7 +156,7 @@ def test_single_precision_is_recognised_in_any_units(length):
 def test_the_gap_behind_a_matrix_is_what_the_warning_says():
     sets = [ps.Composed(ps.Ball([0, 0], 1), np.eye(2)), ps.Ball([3, 4], 1)]
     result, message = advised(ps.project, sets, [9, 0])
-    assert "their rows together are off by about 2.12" in message
+    assert "the best compromise misses by about 2.12" in message
     assert result.gap == pytest.approx(np.hypot(1.5, 1.5))  # from the midpoint to each disc
 
 

@@ -22,7 +22,7 @@ class LiftedProblem(Problem):
     #: Whether B counts as one operator.
     whole: bool = False
 
-    GAP = "at the best compromise, all their rows together are off by about {:.3g}, each in its own unit"
+    GAP = "the best compromise misses by about {:.3g}, in the units of the rows"
 
     @classmethod
     def lifting(
