@@ -16,9 +16,9 @@ settings.load_profile("seeded")
 
 
 def pytest_collectstart(collector):
-    """nbval compares no bitmaps, and a drawing's text likewise depends on the fonts."""
+    """nbval compares no bitmaps, and a drawing's text likewise depends on the fonts. It is stored as HTML."""
     if hasattr(collector, "skip_compare"):
-        collector.skip_compare += ("image/svg+xml",)
+        collector.skip_compare += ("image/svg+xml", "text/html")
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -3,11 +3,12 @@ def _set_up() -> None:
     import importlib.metadata
     import subprocess
     import sys
+    from pathlib import Path
 
     from packaging.requirements import Requirement
 
     SOURCE = ""  # A site that knows its repository's address fills this in.
-    LIBRARY = "prodsplit"
+    VERSION = ""
     PACKAGES: list[str] = []
     # The chapter's variables. An exercise does not see them.
     VARIABLES = ""
@@ -21,15 +22,19 @@ def _set_up() -> None:
         return wanted.specifier.contains(version, prereleases=True)
 
     missing = [package for package in PACKAGES if not is_installed(package)]
-    if not is_installed(LIBRARY):
-        missing.insert(0, f"prodsplit @ {SOURCE}" if SOURCE else ".")
-    if missing and not SOURCE:
-        quoted = " ".join(f'"{package}"' for package in missing)
-        raise ModuleNotFoundError(
-            "In the top folder of prodsplit's sources, run\n\n"
-            f'    "{sys.executable}" -m pip install {quoted}\n\n'
-            "and then restart the kernel."
-        )
+    if not is_installed(f"prodsplit>={VERSION}"):
+        wheel = Path(f"prodsplit-{VERSION}-py3-none-any.whl").absolute()
+        if not SOURCE and not wheel.exists():
+            raise ModuleNotFoundError(
+                f"This notebook needs prodsplit {VERSION}. Download\n\n"
+                f"    {wheel.name}\n\n"
+                "from the front page of the book's site, put it into\n\n"
+                f"    {wheel.parent}\n\n"
+                "and run this cell again. If you have the book's sources, "
+                "you may instead run this in their top folder:\n\n"
+                f'    "{sys.executable}" -m pip install .'
+            )
+        missing.insert(0, f"prodsplit @ {SOURCE}" if SOURCE else str(wheel))
     if missing:
         print(f"Installing {', '.join(missing)}.")
         pip = [sys.executable, "-m", "pip", "install", "--quiet", *missing]

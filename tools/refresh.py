@@ -4,10 +4,12 @@ make refresh [NOTEBOOKS="chapters/01-introduction.ipynb ..."]
 """
 
 import ast
+import base64
 import sys
 import textwrap
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
+from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -30,13 +32,14 @@ FOLDS = {
 }
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+SVG = "image/svg+xml"
 
 
 def first_cell(packages: list[str], variables: Sequence[str] = ()) -> str:
     """The first cell of a notebook that uses these packages, and whose visible cells make these variables."""
     listing = "".join(f'        "{package}",\n' for package in packages)
     names = textwrap.indent(textwrap.fill(" ".join(variables), 72), 8 * " ")
-    text = FIRST_CELL.replace('LIBRARY = "prodsplit"', f'LIBRARY = "prodsplit>={__version__}"')
+    text = FIRST_CELL.replace('VERSION = ""', f'VERSION = "{__version__}"')
     text = text.replace('VARIABLES = ""', f'VARIABLES = """\n{names}\n    """')
     return text.replace("PACKAGES: list[str] = []", f"PACKAGES = [\n{listing}    ]  # fmt: skip")
 
@@ -48,8 +51,14 @@ def _marked_as_folded(source: str) -> str:
     return code + "\n" * (3 if ends_in_definition else 2) + FOLDED
 
 
+def _as_an_image(data: dict[str, str], alt: str) -> None:
+    """Until a notebook is trusted, JupyterLab shows no SVG, but it does show an image that holds one."""
+    address = f"data:{SVG};base64,{base64.b64encode(data.pop(SVG).encode()).decode()}"
+    data["text/html"] = f'<img alt="{escape(alt)}" src="{address}">'
+
+
 def tidy(notebook: Any, packages: list[str]) -> None:
-    """Give a notebook the current first cell, fold its cells, and keep each live figure's still."""
+    """Give a notebook the current first cell, fold its cells, and store its figures so that they show."""
     cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
     if "set-up" not in cells[0].metadata.get("tags", []):
         first = nbformat.v4.new_code_cell(metadata={"tags": ["set-up", "remove-cell"]})
@@ -65,6 +74,8 @@ def tidy(notebook: Any, packages: list[str]) -> None:
             cell.source = _marked_as_folded(cell.source)
         for output in cell.outputs:
             output.get("data", {}).pop(WIDGET_VIEW, None)  # without its kernel, a widget shows as an error
+            if SVG in output.get("data", {}):
+                _as_an_image(output.data, cell.metadata.get("mystnb", {}).get("image", {}).get("alt", ""))
 
 
 def refresh(path: Path) -> None:

@@ -8,12 +8,13 @@ from typing import Any
 EXTENSIONS = (
     "edition.version", "edition.repository",
     "text.markup", "text.statements",
-    "reference.names", "reference.formulas", "reference.catalogue",
+    "reference.names", "reference.sources", "reference.formulas", "reference.catalogue",
     "paper.printing", "paper.pdf",
     "executing", "running.runnable",
     "search.excerpts",
     "pages.theme", "pages.explorers", "pages.redirects", "pages.accessibility", "pages.icons",
     "pages.previews",
+    "downloads.library", "downloads.notebooks", "downloads.markdown",
 )  # fmt: skip
 
 

@@ -46,23 +46,27 @@ def paper_bibtex() -> str:
     return _entry(paper.type, paper.key, {"author": str(paper.persons["author"][0]), **paper.fields})
 
 
-def bibtex(commit: str, address: str) -> str:
+def note(version: str, commit: str) -> str:
+    return f"Version {version}, commit {commit}" if commit else f"Version {version}"
+
+
+def bibtex(version: str, commit: str, address: str) -> str:
     about = facts()
     fields = {
         "author": f"{{{about['author']}}}",
         "title": re.sub(r'"(.*)"', r"``\1''", about["title"]),
         "year": about["released"].year,
         "date": about["released"],
-        "version": __version__,
+        "version": version,
         "url": address,
         "doi": about["doi"],
-        "note": f"Version {__version__}, commit {commit}",
+        "note": note(version, commit),
     }
     return _entry("misc", "prodsplit", fields)
 
 
-def cff() -> str:
-    """The text of CITATION.cff."""
+def cff(version: str = __version__, commit: str = "", address: str = "") -> str:
+    """The text of CITATION.cff. The file in the repository cannot know its own commit."""
     about, paper = facts(), _paper()
     (author,) = paper.persons["author"]
     given = str(Text.from_latex(" ".join(author.first_names)))
@@ -82,16 +86,17 @@ def cff() -> str:
         "title": about["title"],
         "abstract": about["abstract"],
         "authors": [{"name": about["author"]}],
-        "version": __version__,
+        "version": version,
+        "commit": commit,
         "date-released": about["released"],
-        "repository-code": about["repository"],
+        "repository-code": address or about["repository"],
         "doi": about["doi"],
         "license": "MIT",
         "keywords": about["keywords"],
         "references": [article],
     }
     text = yaml.safe_dump(_known(fields), sort_keys=False, allow_unicode=True)
-    return f"# Made by make refresh, from citation.yml.\n{text}"
+    return f"# Made from citation.yml.\n{text}"
 
 
 def tags(site: str, pdf: str) -> dict[str, str]:

@@ -1,12 +1,10 @@
-"""A Sphinx extension for what needs the repository's address: launch buttons, and notebooks that install."""
+"""The repository's address and what follows from it, and a Sphinx extension for the launch buttons."""
 
 import os
 import re
 import subprocess
-from pathlib import Path
 from typing import Any
 
-import nbformat
 from sphinx.errors import ConfigError
 
 from prodsplit import __version__
@@ -14,10 +12,6 @@ from prodsplit import __version__
 from ..folders import ROOT
 from .citation import facts
 
-#: The line of a notebook's first cell that says where to install from.
-BLANK = 'SOURCE = ""'
-#: The front page's words on installing, which are all that can be said without an address.
-FROM_SOURCES = "`pip install .` in the top folder of its sources"
 COLAB = "https://colab.research.google.com"
 
 
@@ -55,16 +49,15 @@ def _revision() -> str:
     return os.environ.get("PRODSPLIT_BRANCH") or git("rev-parse", "HEAD") or f"v{__version__}"
 
 
-def _requirement() -> str:
-    return f"git+{address()}@{_revision()}"
+def archive() -> str:
+    """The address of that revision's sources, from which pip installs without git. It may be empty."""
+    if not address():
+        return ""
+    return f"{address()}/{'-/' if _is_gitlab() else ''}archive/{_revision()}.zip"
 
 
-def stamp(path: Path, source: str) -> None:
-    """Tell a notebook's first cell what to hand to pip."""
-    notebook = nbformat.read(path, 4)
-    first = next(cell for cell in notebook.cells if cell.cell_type == "code")
-    first.source = first.source.replace(BLANK, f'SOURCE = "{source}"')
-    nbformat.write(notebook, path)
+def _is_gitlab() -> bool:
+    return "gitlab" in address().split("/")[2]
 
 
 def _add_buttons(app: Any, config: Any) -> None:
@@ -76,17 +69,12 @@ def _add_buttons(app: Any, config: Any) -> None:
     options |= {
         "repository_url": address(),
         "repository_branch": _revision(),
-        "repository_provider": "gitlab" if "gitlab" in address() else "github",
+        "repository_provider": "gitlab" if _is_gitlab() else "github",
         "use_repository_button": True,
         "launch_buttons": {"notebook_interface": "jupyterlab", "binderhub_url": "https://mybinder.org"},
     }
     if address().startswith("https://github.com/"):  # Colab opens notebooks from no other host
         options["launch_buttons"]["colab_url"] = COLAB
-
-
-def _name_in_install_line(app: Any, docname: str, source: list[str]) -> None:
-    if address():
-        source[0] = source[0].replace(FROM_SOURCES, f"`pip install {_requirement()}`")
 
 
 def _aim_colab(app: Any, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:
@@ -98,15 +86,7 @@ def _aim_colab(app: Any, page: str, template: str, context: dict[str, Any], doct
                 button["url"] = button["url"].replace(f"/blob/{_revision()}/", f"/blob/{built}/")
 
 
-def _stamp_downloads(app: Any, error: Exception | None) -> None:
-    if address() and error is None:
-        for path in Path(app.outdir).glob("_sources/**/*.ipynb"):
-            stamp(path, _requirement())
-
-
 def setup(app: Any) -> dict[str, Any]:
     app.connect("config-inited", _add_buttons, priority=100)
-    app.connect("source-read", _name_in_install_line)
     app.connect("html-page-context", _aim_colab, priority=900)
-    app.connect("build-finished", _stamp_downloads)
     return {"parallel_read_safe": True}

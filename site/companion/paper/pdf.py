@@ -1,6 +1,6 @@
 """A Sphinx extension that puts the PDF on the site, if it has been made.
 
-A link to the place that says how to make the PDF then leads to the file itself.
+A link to the place that says how to make the PDF then leads to the file itself, and says so.
 """
 
 import shutil
@@ -12,6 +12,7 @@ from docutils import nodes
 NAME = "prodsplit.pdf"
 #: The anchor in chapters/rerunning.md.
 PLACE = "make-the-pdf"
+OFFER = "get the book as a PDF"
 
 
 def made(app: Any) -> Path:
@@ -27,6 +28,7 @@ def _offer(app: Any, doctree: Any, docname: str) -> None:
         if link.get("refuri", "").endswith(f"#{PLACE}"):
             shutil.copyfile(pdf, Path(app.outdir, NAME))
             link["refuri"] = "../" * docname.count("/") + NAME
+            link[:] = [nodes.Text(OFFER)]
 
 
 def setup(app: Any) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from docutils import nodes
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.nodes import make_refnode
 
-#: In a table, a name of more characters than this may break after a dot, an underscore or a double colon.
+#: In a table, a name of more characters than this may break after a dot, a slash, an underscore or "::".
 LONG_NAME = 16
 _BREAKS = {"html": "<wbr>", "latex": r"\allowbreak{}"}
 
@@ -59,9 +59,10 @@ def _mend_backlinks(app: Any, page: str, template: str, context: dict[str, Any],
     def mended(match: re.Match[str]) -> str:
         start, name = match.groups()
         candidates = (f"{package}.{name}" for package in ("prodsplit", module.rpartition(".")[0], module))
-        return next((start + objects[full].node_id for full in candidates if full in objects), match[0])
+        # A test has no entry, and leads back to the top of a page that links to it.
+        return next((f"{start}#{objects[full].node_id}" for full in candidates if full in objects), start)
 
-    block = r'(<div class="viewcode-block" id="([\w.]+)">\s*<a [^>]*?href="[^"#]*#)[\w.]+'
+    block = r'(<div class="viewcode-block" id="([\w.]+)">\s*<a [^>]*?href="[^"#]*)#[\w.]+'
     context["body"] = re.sub(block, mended, context["body"])
 
 
@@ -70,7 +71,7 @@ def _break_long_names(app: Any, doctree: Any, docname: str) -> None:
     for table in doctree.findall(nodes.table):
         for name in list(table.findall(nodes.literal)):
             if kind in _BREAKS and len(name.astext()) > LONG_NAME:
-                first, *others = re.split(r"(?<=[._])(?!py\b)|(?<=::)", name.astext())
+                first, *others = re.split(r"(?<=[._/])(?!py\b)|(?<=::)", name.astext())
                 name[:] = [nodes.Text(first)]
                 for piece in others:
                     name += [nodes.raw("", _BREAKS[kind], format=kind), nodes.Text(piece)]

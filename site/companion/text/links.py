@@ -3,9 +3,11 @@
 A place in a notebook is a cell with a chosen id, as in ``03-product-spaces.ipynb#cell-id=theorem-3-3``.
 A place in a Markdown page is an ``<a id="…"></a>``. A citation links to its key in ``references.bib``.
 An entry of the library's reference has its full name, as in ``reference/sets.md#prodsplit.Ball``.
+A definition in the code has its file and its name, as in ``../tests/solver/test_solve.py#test_heron``.
 """
 
 import json
+import os
 import re
 from collections.abc import Callable
 from functools import cache
@@ -15,6 +17,7 @@ from typing import Any
 from pybtex.database import parse_file
 from pybtex.richtext import Text
 
+from ..folders import ROOT
 from ..reference.catalogue import filled
 
 Complain = Callable[[str], None]
@@ -23,8 +26,9 @@ KINDS = ("definition", "remark", "lemma", "fact", "theorem", "example", "proposi
 ANCHOR = re.compile(r'^<a id="([\w-]+)"></a>$', re.MULTILINE)
 _LINK = re.compile(r"\[([^\[\]]+)\]\(([\w./-]+\.(?:ipynb|md))(?:#(?:cell-id=)?([\w-]+))?\)")
 _ENTRY = re.compile(r"\[`([^`]+)`\]\(([\w./-]+\.md)#(prodsplit\.[\w.]+)\)")
-_CITATION = re.compile(r"\[([^\[\]]+)\]\((?:chapters/|\.\./)?references\.bib#([\w-]+)\)")
-_IN_BRACKETS = re.compile(rf"\(({_CITATION.pattern}(?:; {_CITATION.pattern})*)\)")
+_DEFINITION = re.compile(r"\[`([^`]+)`\]\(([\w./-]+\.py)#([\w.]+)\)")
+CITATION = re.compile(r"\[([^\[\]]+)\]\((?:chapters/|\.\./)?references\.bib#([\w-]+)\)")
+_IN_BRACKETS = re.compile(rf"\(({CITATION.pattern}(?:; {CITATION.pattern})*)\)")
 _NUMBERED = re.compile(r"([a-z]+)((?:-\d+)+)")
 
 
@@ -38,6 +42,10 @@ def name_of(label: str) -> str | None:
     """The name in a numbered label: theorem-3-3 is Theorem 3.3."""
     match = _NUMBERED.fullmatch(label)
     return match and f"{match[1].title()} {match[2][1:].replace('-', '.')}"
+
+
+def is_statement(label: str | None) -> bool:
+    return bool(label and label.split("-")[0] in KINDS and name_of(label))
 
 
 def places(path: Path) -> set[str | None]:
@@ -60,7 +68,7 @@ def resolve_links(text: str, folder: Path, complain: Complain) -> str:
         if label and page.suffix == ".ipynb" and "#cell-id=" not in match[0]:
             complain(f"the link {match[0]} needs #cell-id= to work in JupyterLab")
         _check_number(words, page, label, complain)
-        if label and label.split("-")[0] in KINDS and name_of(label):
+        if is_statement(label):
             return f"{{prf:ref}}`{words} <{label}>`"
         return f"[{words}](#{label})" if label else match[0]
 
@@ -71,7 +79,14 @@ def resolve_links(text: str, folder: Path, complain: Complain) -> str:
             complain(f"the link {match[0]} leads nowhere")
         return f"{{py:obj}}`{words} <{name}>`"
 
-    return _LINK.sub(reference, _ENTRY.sub(entry, text))
+    def definition(match: re.Match[str]) -> str:
+        words, file, name = match.groups()
+        if not (folder / file).exists():
+            complain(f"the link {match[0]} leads nowhere")
+            return words
+        return f"{{source}}`{words} <{os.path.relpath(folder / file, ROOT).replace(os.sep, '/')}#{name}>`"
+
+    return _LINK.sub(reference, _ENTRY.sub(entry, _DEFINITION.sub(definition, text)))
 
 
 def _documents(page: Path, name: str) -> bool:
@@ -110,10 +125,10 @@ def resolve_citations(text: str, bibliography: Path, complain: Complain) -> str:
         return key
 
     def in_brackets(match: re.Match[str]) -> str:
-        keys = [checked(words, key, "{}, {}") for words, key in _CITATION.findall(match[1])]
+        keys = [checked(words, key, "{}, {}") for words, key in CITATION.findall(match[1])]
         return f"{{cite:p}}`{','.join(keys)}`"
 
     def in_text(match: re.Match[str]) -> str:
         return f"{{cite:t}}`{checked(match[1], match[2], '{} ({})')}`"
 
-    return _CITATION.sub(in_text, _IN_BRACKETS.sub(in_brackets, text))
+    return CITATION.sub(in_text, _IN_BRACKETS.sub(in_brackets, text))

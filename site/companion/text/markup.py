@@ -9,12 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from docutils import nodes
+from nbformat.v4 import new_markdown_cell
 from sphinx.util import logging
 
 from prodsplit.cells.reading import FOLDED
 
+from . import whereabouts
 from .boxes import boxed
-from .links import ANCHOR, label_of, resolve_citations, resolve_links
+from .links import ANCHOR, is_statement, label_of, resolve_citations, resolve_links
 
 Cell = dict[str, Any]
 
@@ -56,6 +58,8 @@ def _translate(app: Any, docname: str, source: list[str]) -> None:
     def resolved(text: str) -> str:
         return resolve_links(resolve_citations(text, bibliography, complain), path.parent, complain)
 
+    if path.name == whereabouts.PAGE:
+        whereabouts.check(path.parent, complain)
     if path.suffix == ".md":
         source[0] = ANCHOR.sub(r"(\1)=", resolved(source[0]))
         return
@@ -63,14 +67,18 @@ def _translate(app: Any, docname: str, source: list[str]) -> None:
     kept: list[Cell] = []
     for cell in notebook["cells"]:
         cell["source"] = "".join(cell["source"])
-        tags = cell["metadata"].get("tags", [])
+        tags, label = cell["metadata"].get("tags", []), label_of(cell)
         if "caption" in tags:
             _attach_caption(kept[-1], resolved(cell["source"]))
             continue
         if cell["cell_type"] == "markdown":
-            cell["source"] = boxed(resolved(cell["source"]), label_of(cell), tags, complain)
+            cell["source"] = boxed(resolved(cell["source"]), label, tags, complain)
+            if label and is_statement(label):
+                cell["source"] += "\n\n" + resolved(whereabouts.below(label, path.parent, complain))
         else:
             _title_fold(cell)
+            if label and "check" in tags:
+                kept.append(new_markdown_cell(f"({label})=", id=f"{label}-place"))
         kept.append(cell)
     source[0] = json.dumps(notebook | {"cells": kept})
 
