@@ -10,6 +10,7 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from companion.text.links import name_of
 from prodsplit import __version__
 from refresh import tidy
 from support import ROOT
@@ -21,15 +22,31 @@ GITHUB = "https://github.com/OWNER/NAME"
 TAG = f"v{__version__}"
 
 
-def build(folder, *cells, **environment):
-    """Build a book whose one chapter has these cells."""
+BALL = "[`Ball`](../code/prodsplit/operators/sets/ball.py#Ball)"
+TEST = "[`tests/test_one.py::test_it`](../tests/test_one.py#test_it)"
+
+
+def row(label, code=BALL, test=TEST):
+    return f"| [{name_of(label)}](01-one.ipynb#cell-id={label}) | {code} | proof | {test} |"
+
+
+def build(folder, *cells, rows=(), **environment):
+    """Build a book whose one chapter has these cells, and whose "Where to find what" has these rows."""
     shutil.copytree(ROOT / "site", folder / "site")
+    shutil.copytree(ROOT / "code", folder / "code", ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copy(ROOT / "pyproject.toml", folder)
+    (folder / "README.md").touch()
+    (folder / "tests").mkdir()
+    (folder / "tests" / "test_one.py").write_text("def test_it():\n    assert 1 + 1 == 2\n")
     shutil.copy(ROOT / "_config.yml", folder)
     shutil.copy(ROOT / "citation.yml", folder)
     (folder / "chapters").mkdir()
     shutil.copy(ROOT / "chapters" / "references.bib", folder / "chapters")
     (folder / "index.md").write_text('<a id="make-the-pdf"></a>\n\n# Title\n\n```{bibliography}\n```\n')
-    toc = "format: jb-book\nroot: index\noptions: {numbered: 2}\nchapters: [{file: chapters/01-one}]\n"
+    table = ["# Where", "", "| Paper | Code | Check | Test |", "|---|---|---|---|", *rows, ""]
+    (folder / "chapters" / "where-to-find-what.md").write_text("\n".join(table))
+    chapters = "[{file: chapters/01-one}, {file: chapters/where-to-find-what}]"
+    toc = f"format: jb-book\nroot: index\noptions: {{numbered: 2}}\nchapters: {chapters}\n"
     (folder / "_toc.yml").write_text(toc)
     notebook = new_notebook(cells=[new_markdown_cell("# One"), *cells, new_code_cell("1")], metadata=KERNEL)
     tidy(notebook, [])
@@ -60,12 +77,15 @@ def test_plain_markdown_becomes_boxes_references_and_folds(tmp_path):
         new_code_cell("# Check: one is one\nassert 1 == 1", metadata={"tags": ["check", "hide-cell"]}),
         new_code_cell("import matplotlib.pyplot as plt\nplt.plot([1, 2])\nplt.show()", id="figure-1"),
         new_markdown_cell("***Figure 1.** A caption.*", metadata={"tags": ["caption"]}),
+        rows=[row("theorem-1-1")],
     )
     assert result.returncode == 0, result.stdout
     page = page_of(tmp_path)
     for expected in (
         r'class="proof theorem admonition" id="theorem-1-1"',
         r'href="#theorem-1-1"',
+        r'Code: <a [^>]*href="\.\./_modules/prodsplit/operators/sets/ball\.html#Ball"',
+        r'Test: <a [^>]*href="\.\./_modules/tests/test_one\.html#test_it"',
         r'href="\.\./index\.html#id\d+" title="G\. Pierra',
         r'<details class="[^"]*solution[^"]*">',
         r"<summary.*?Check: one is one",
@@ -73,6 +93,7 @@ def test_plain_markdown_becomes_boxes_references_and_folds(tmp_path):
     ):
         assert re.search(expected, page, re.DOTALL), expected
     assert "is_installed" not in page
+    assert 'id="test_it"' in (tmp_path / "_build/html/_modules/tests/test_one.html").read_text("utf-8")
     assert "data-run" not in page and result.stdout.count("no Run buttons") == 1  # it has no runtime
 
 
@@ -93,12 +114,21 @@ def test_wrong_numbers_and_broken_links_fail_the_build(tmp_path):
         new_markdown_cell("> **Lemma 1.3.** It is the second.", id="lemma-1-3"),
         new_markdown_cell("> **Fact 1.4.** It is the third.", id="fact-1-3"),
         *map(new_markdown_cell, faults),
+        rows=[
+            row("theorem-1-1", code="`Ball`", test=TEST.replace("#test_it", "#test_gone")),
+            row("lemma-1-3", code=BALL.replace("ball.py", "gone.py"), test=""),
+        ],
     )
     assert result.returncode
     for message in [
         *faults.values(),
         "lemma-1-3 is numbered lemma 1.2",
         "Fact 1.4 stands in a cell whose id",
+        "Theorem 1.1 has no link to its code",
+        "tests/test_one.py defines no test_gone",
+        "gone.py#Ball) leads nowhere",
+        "Lemma 1.3 has no link to its test",
+        "fact-1-3 has no row",
     ]:
         assert message in result.stdout
 
@@ -116,5 +146,5 @@ def test_an_address_gives_buttons_and_notebooks_that_install(tmp_path, address, 
     assert links == (expected if address else set())
     assert ("mybinder" in page_of(tmp_path)) == bool(address)
     download = nbformat.read(tmp_path / "_build" / "html" / "_sources" / "chapters" / "01-one.ipynb", 4)
-    source = f"git+{address}@{TAG}" if address else ""
+    source = f"{address}/archive/{TAG}.zip" if address else ""
     assert f'SOURCE = "{source}"' in download.cells[1].source
