@@ -2,11 +2,13 @@
 
     python tools/run_downloads.py SOURCE [NAME ...]
 
-Start it in an environment that has a kernel and no prodsplit. SOURCE is a git URL for pip. It stands in for
-the address that a published site writes into each first cell. Without names, all notebooks are run.
+Start it in an environment that has a kernel and no prodsplit. SOURCE is the URL of an archive of the sources.
+It stands in for the one that a published site writes into each first cell. If it is empty, the site's wheel
+is put beside the first notebook. Without names, all notebooks are run.
 """
 
 import re
+import shutil
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
@@ -20,7 +22,8 @@ from nbclient.exceptions import CellExecutionError
 
 from packages_used import declared, execute
 
-DOWNLOADS = Path(__file__).parents[1] / "_build" / "html" / "_sources"
+ROOT = Path(__file__).parents[1]
+DOWNLOADS = ROOT / "_build" / "html" / "_sources"
 
 
 def read(path: Path, source: str) -> Any:
@@ -39,6 +42,8 @@ def set_up(path: Path, source: str) -> None:
 def run(path: Path, source: str) -> None:
     notebook = read(path, source)
     with tempfile.TemporaryDirectory() as empty:
+        for wheel in [] if source else ROOT.glob("_build/offered/*.whl"):
+            shutil.copy(wheel, empty)
         try:
             used = execute(notebook, empty)
         except CellExecutionError as error:
@@ -53,13 +58,14 @@ def installed() -> set[tuple[str, str]]:
 
 
 def main(source: str, *names: str) -> None:
-    paths = [path for path in sorted(DOWNLOADS.glob("**/*.ipynb")) if path.stem in names or not names]
-    if not paths:
+    chapters = [ROOT / "index.ipynb", *sorted(ROOT.glob("chapters/*.ipynb"))]
+    paths = [DOWNLOADS / path.relative_to(ROOT) for path in chapters if path.stem in names or not names]
+    if not paths or not paths[0].exists():
         sys.exit("the site has no such notebooks: run make book")
     try:
         set_up(paths[0], source="")
     except ModuleNotFoundError as error:
-        if 'pip install "."' not in str(error):
+        if "This notebook needs prodsplit" not in str(error):
             raise
     else:
         sys.exit("this environment has prodsplit already")

@@ -8,9 +8,13 @@ on:
 permissions:
   contents: read
 
+# One run at a time for each branch, from its start to its deployment.
+concurrency: ${{ github.workflow }}-${{ github.ref }}
+
 jobs:
   build:
     runs-on: ubuntu-24.04
+    timeout-minutes: 90
     env:
       PRODSPLIT_REPOSITORY: ${{ github.server_url }}/${{ github.repository }}
       PRODSPLIT_COLAB_BRANCH: notebooks
@@ -40,35 +44,38 @@ jobs:
           name: notebooks
           path: _build/html/_sources
 
-  # Colab opens notebooks from a branch. These copies know where to install the library from.
-  notebooks:
-    if: github.event_name == 'push'
-    needs: build
-    runs-on: ubuntu-24.04
-    permissions:
-      contents: write
-    steps:
-      - uses: actions/checkout@v7
-      - run: git switch --orphan notebooks
-      - uses: actions/download-artifact@v8
-        with:
-          name: notebooks
-      - run: |
-          git add --all
-          git -c user.name=workflow -c user.email=workflow@localhost commit --message "Notebooks of $GITHUB_SHA"
-          git push --force origin notebooks
-
   publish:
     if: github.event_name == 'push'
     needs: build
     runs-on: ubuntu-24.04
-    concurrency: pages
+    timeout-minutes: 15
     permissions:
+      contents: write
       pages: write
       id-token: write
     environment:
       name: github-pages
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
-      - id: deployment
+      - uses: actions/checkout@v7
+      # Runs need not start in the order of their commits, and an old one can be started again by hand.
+      - name: Is this still the newest commit?
+        id: newest
+        run: |
+          tip=$(git ls-remote --exit-code origin "$GITHUB_REF")
+          if [ "${tip%%[[:space:]]*}" = "$GITHUB_SHA" ]; then echo "is=true" >> "$GITHUB_OUTPUT"; fi
+      - if: steps.newest.outputs.is
+        id: deployment
         uses: actions/deploy-pages@v5
+      # Colab opens notebooks from a branch. These copies know where to install the library from.
+      - if: steps.newest.outputs.is
+        run: git switch --orphan notebooks
+      - if: steps.newest.outputs.is
+        uses: actions/download-artifact@v8
+        with:
+          name: notebooks
+      - if: steps.newest.outputs.is
+        run: |
+          git add --all
+          git -c user.name=workflow -c user.email=workflow@localhost commit --message "Notebooks of $GITHUB_SHA"
+          git push --force origin notebooks

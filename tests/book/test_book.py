@@ -1,6 +1,7 @@
 """The book's sources."""
 
 import copy
+import inspect
 import pkgutil
 import re
 
@@ -10,13 +11,13 @@ from nbclient import NotebookClient
 
 import prodsplit
 from companion.reference.catalogue import filled
+from companion.text.whereabouts import rows
 from packages_used import declared
 from refresh import tidy
 from support import NOTEBOOKS, ROOT
 
 WHERE = (ROOT / "chapters" / "where-to-find-what.md").read_text(encoding="utf-8")
-ROWS = [line.split(" | ") for line in WHERE.splitlines() if line.startswith("| [")]
-PICTURES = {"image/png", "image/svg+xml"}
+PICTURES = {"image/png", "text/html"}
 
 
 def unrun(notebook):
@@ -92,19 +93,19 @@ def test_every_item_of_the_paper_is_listed():
     ids = [cell.id for path in NOTEBOOKS for cell in nbformat.read(path, 4).cells]
     labels = [name for name in ids if re.fullmatch(r"[a-z]+-[1-6]-\d", name)]
     assert len(labels) == 22 and re.findall(r"#cell-id=([a-z]+-\d-\d)\)", WHERE) == labels
+    assert len(rows(ROOT / "chapters")) == WHERE.count("\n| [") == 40
     assert all(f"=figure-{i})" in WHERE for i in range(1, 7))
     assert all(f"=table-{i})" in WHERE for i in (1, 2))
 
 
-@pytest.mark.parametrize("row", ROWS, ids=lambda row: row[0])
-def test_the_listed_code_and_tests_exist(row):
-    """The build checks the links of the first column."""
-    _, code, _, tests = row
-    assert [pkgutil.resolve_name(f"prodsplit.{name}") for name in re.findall("`(.*?)`", code)]
-    for entry in set(tests.removesuffix(" |").split("; ")) - {"the chapter's cell"}:
-        file, test = re.fullmatch(r"`(test_\w+\.py)::(test_\w+)`", entry).groups()
-        (path,) = ROOT.glob(f"tests/*/{file}")
-        assert f"def {test}(" in path.read_text(encoding="utf-8")
+@pytest.mark.parametrize("row", rows(ROOT / "chapters"), ids=lambda row: row.name)
+def test_a_link_to_code_or_a_test_is_called_as_what_it_leads_to(row):
+    """The build checks that it leads somewhere."""
+    for words, file, name in re.findall(r"\[`(\S+)`\]\(\.\./(\S+)#(\S+)\)", row.code):
+        code = inspect.unwrap(pkgutil.resolve_name(f"prodsplit.{words}"))
+        assert (inspect.getsourcefile(code), code.__qualname__) == (str(ROOT / file), name)
+    for words, file, name in re.findall(r"\[`(\S+)`\]\(\.\./(\S+)#(\S+)\)", row.test):
+        assert words == f"{file}::{name}"
 
 
 def test_the_reference_covers_the_public_names():

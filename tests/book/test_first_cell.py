@@ -9,11 +9,12 @@ from nbformat.v4 import new_code_cell, new_notebook
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+from companion.downloads.library import WHEEL
 from packages_used import execute
 from prodsplit._released import book
 from refresh import first_cell
 
-SOURCE = "git+https://example.org/OWNER/NAME@v0.3.0"
+SOURCE = "https://example.org/OWNER/NAME/archive/main.zip"
 PACKAGES = ["matplotlib>=3.8", "sympy>=1.12", "tqdm"]
 
 
@@ -44,11 +45,15 @@ def test_it_is_silent_when_all_is_there(capfd):
     assert capfd.readouterr() == ("", "")
 
 
-def test_without_an_address_it_says_what_to_run(installs, monkeypatch):
+def test_without_an_address_it_asks_for_the_wheel_and_then_installs_it(installs, monkeypatch, tmp_path):
     only_installed(monkeypatch, matplotlib="3.10.0", tqdm="4.0")
-    with pytest.raises(ModuleNotFoundError) as error:
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(ModuleNotFoundError, match="front page") as error:
         exec(first_cell(PACKAGES), {})
-    assert f'"{sys.executable}" -m pip install "." "sympy>=1.12"\n' in str(error.value) and not installs
+    assert WHEEL in str(error.value) and str(tmp_path) in str(error.value) and not installs
+    (tmp_path / WHEEL).touch()
+    exec(first_cell(PACKAGES), {})
+    assert [command[5:] for command in installs] == [[str(tmp_path / WHEEL), "sympy>=1.12"]]
 
 
 @pytest.mark.parametrize(

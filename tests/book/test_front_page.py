@@ -9,7 +9,8 @@ from nbformat.v4 import new_markdown_cell
 from test_build import GITHUB, TAG, build, page_of
 
 from built import CONTENTS, SITE, site  # noqa: F401
-from companion.edition.repository import FROM_SOURCES, site_address
+from companion.downloads.library import FROM_SOURCES
+from companion.edition.repository import site_address
 from support import ROOT
 
 
@@ -31,9 +32,14 @@ def test_each_page_has_its_own_description_and_a_picture(site):
 
 def test_the_front_page_says_how_to_install_print_and_cite(site):
     article = BeautifulSoup((SITE / "index.html").read_text(encoding="utf-8"), "html.parser").article
-    assert re.search(r"pip install (\.|git\+https)", article.get_text())
+    wanted = re.search(r"pip install (\S+\.(?:whl|zip))", article.get_text())[1]
+    assert (
+        wanted.startswith("https://") or (SITE / article.select_one(f'a[href$="{wanted}"]')["href"]).exists()
+    )
     assert article.find("a", href="chapters/citing.html")
-    file, _, place = article.find("a", string=re.compile("PDF"))["href"].partition("#")
+    link = article.find("a", string=re.compile("PDF"))
+    file, _, place = link["href"].partition("#")
+    assert link.get_text().startswith("make" if place else "get")
     assert (f'id="{place}"' if place else "%PDF").encode() in (SITE / file).read_bytes()
 
 
@@ -43,14 +49,17 @@ def test_an_address_and_a_pdf_give_an_install_line_a_download_and_absolute_previ
     (tmp_path / "_build" / "latex" / "prodsplit.pdf").write_bytes(b"%PDF")
     result = build(
         tmp_path,
-        new_markdown_cell(f"Run {FROM_SOURCES}, for $x_1<2$. See [the PDF](../index.md#make-the-pdf)."),
+        new_markdown_cell(f"For $x_1<2$, {FROM_SOURCES}. Or [make a PDF](../index.md#make-the-pdf)."),
         PRODSPLIT_REPOSITORY=GITHUB,
     )
     assert result.returncode == 0, result.stdout
     page = page_of(tmp_path)
     assert 'href="../prodsplit.pdf"' in page
     assert (tmp_path / "_build" / "html" / "prodsplit.pdf").read_bytes() == b"%PDF"
-    assert tags(page)["description"] == f"Run pip install git+{GITHUB}@{TAG}, for x₁ < 2. See the PDF."
+    assert (
+        tags(page)["description"]
+        == f"For x₁ < 2, run pip install {GITHUB}/archive/{TAG}.zip. Or get the book as a PDF."
+    )
     assert tags(page)["og:image"] == "https://owner.github.io/NAME/_static/race.png"
     assert tags(page)["citation_pdf_url"] == "https://owner.github.io/NAME/prodsplit.pdf"
     assert tags(page)["og:url"] == "https://owner.github.io/NAME/chapters/01-one.html"

@@ -1,6 +1,5 @@
 """A Sphinx extension that offers the library to a reader who has neither git nor the sources."""
 
-from pathlib import Path
 from typing import Any
 
 from hatchling.builders.wheel import WheelBuilder
@@ -20,15 +19,19 @@ def from_the_repository(text: str) -> str:
     return text.replace(FROM_SOURCES, f"run `pip install {archive()}`") if archive() else text
 
 
+def _build_wheel(app: Any) -> None:
+    for old in OFFERED.glob("*.whl"):
+        old.unlink()
+    list(WheelBuilder(str(ROOT)).build(directory=str(OFFERED), versions=["standard"]))
+
+
 def _say_how(app: Any, docname: str, source: list[str]) -> None:
-    source[0] = from_the_repository(source[0])
-    if FROM_SOURCES in source[0]:
-        (path,) = WheelBuilder(str(ROOT)).build(directory=str(OFFERED), versions=["standard"])
-        link = f"{{download}}`its wheel </{Path(path).relative_to(ROOT).as_posix()}>`"
-        words = f"download {link} from this book's site, and run `pip install {WHEEL}`"
-        source[0] = source[0].replace(FROM_SOURCES, words)
+    link = f"{{download}}`its wheel </{(OFFERED / WHEEL).relative_to(ROOT).as_posix()}>`"
+    words = f"download {link} from this book's site, and run `pip install {WHEEL}`"
+    source[0] = from_the_repository(source[0]).replace(FROM_SOURCES, words)
 
 
 def setup(app: Any) -> dict[str, Any]:
+    app.connect("builder-inited", _build_wheel)
     app.connect("source-read", _say_how)
     return {"parallel_read_safe": True}

@@ -5,6 +5,8 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
+import yaml
+
 #: Chapters, by their earlier addresses.
 MOVED = {
     "chapters/07-robustness": "chapters/08-robustness",
@@ -17,10 +19,13 @@ MOVED = {
     "chapters/14-why-merging-helps": "chapters/07-why-merging-helps",
     "chapters/15-behind-a-matrix": "chapters/11-behind-a-matrix",
 }
-#: Sections that have left one of those chapters for another page.
-MOVED_SECTIONS = {"chapters/11-applications": {"if-a-worker-is-lost": "chapters/reference/solving"}}
+#: For each page, its sections' earlier names, and where they lead.
+MOVED_SECTIONS = yaml.safe_load(Path(__file__).with_name("moved.yml").read_text(encoding="utf-8"))
 #: Pages of source code whose classes and functions have since gone to several files.
 SPLIT_MODULES = [
+    "methods/backward",
+    "methods/forward",
+    "methods/graph",
     "operators/affine",
     "operators/along",
     "operators/composed",
@@ -52,6 +57,25 @@ location.replace((places.get(location.hash.slice(1)) ?? {target}) + location.has
 <body><main><p>This page has <a href="{link}">moved</a>.</p></main></body>
 </html>
 """
+FOLLOW = """{{
+const moved = new Map(Object.entries({places}));
+const follow = () => moved.has(location.hash.slice(1)) && location.replace(moved.get(location.hash.slice(1)));
+addEventListener("hashchange", follow);
+follow();
+}}"""
+
+
+def _follow_sections(app: Any, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:
+    if page in MOVED_SECTIONS:
+        app.add_js_file(None, body=FOLLOW.format(places=json.dumps(MOVED_SECTIONS[page])))
+
+
+def _keep_download(app: Any, old: str, new: str) -> None:
+    """A notebook links to its own cells by its file's name."""
+    source, copy = (Path(app.outdir, "_sources", f"{page}.ipynb") for page in (new, old))
+    if source.exists():
+        text = source.read_text(encoding="utf-8")
+        copy.write_text(text.replace(f"]({source.name}", f"]({copy.name}"), encoding="utf-8")
 
 
 def _write(app: Any, old: str, new: str, places: dict[str, str]) -> None:
@@ -68,7 +92,8 @@ def _redirect(app: Any, error: Exception | None) -> None:
     if error or app.builder.format != "html":
         return
     for old, new in MOVED.items():
-        _write(app, old, new, MOVED_SECTIONS.get(old, {}))
+        _write(app, old, new, {})
+        _keep_download(app, old, new)
     sources = {
         name: f"_modules/{module.replace('.', '/')}"
         for module, entry in getattr(app.env, "_viewcode_modules", {}).items()
@@ -79,5 +104,6 @@ def _redirect(app: Any, error: Exception | None) -> None:
 
 
 def setup(app: Any) -> dict[str, Any]:
-    app.connect("build-finished", _redirect)
+    app.connect("html-page-context", _follow_sections)
+    app.connect("build-finished", _redirect, priority=900)  # after the downloads have been written
     return {"parallel_read_safe": True}
