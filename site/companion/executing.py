@@ -5,6 +5,7 @@ itself. The cache knows nothing of the library or the records, so a change to th
 """
 
 import hashlib
+import os
 import shutil
 from importlib import metadata
 from pathlib import Path
@@ -22,6 +23,8 @@ from sphinx.util import logging
 INPUTS = ("code", "figures", "benchmarks/results")
 #: Each kernel takes up to half a gigabyte.
 MOST_AT_ONCE = 4
+#: The file in which the cache names its inputs, and what it adds if its figures are drawn for LaTeX too.
+STAMP, FOR_PRINT = "inputs.txt", ", for print"
 
 logger = logging.getLogger(__name__)
 
@@ -45,17 +48,20 @@ def _is_cached(cache: Any, text: str) -> bool:
     return True
 
 
+def _stamp(folder: Path) -> str:
+    return (folder / STAMP).read_text(encoding="utf-8") if (folder / STAMP).exists() else ""
+
+
 def _executed(path: Path, text: str, timeout: int) -> tuple[Path, Any]:
     return path, single_nb_execution(nbformat.reads(text, 4), str(path.parent), timeout, allow_errors=False)
 
 
 def run(notebooks: dict[Path, str], folder: Path, inputs: str, timeout: int) -> list[Path]:
     """Bring the cache in this folder up to date for these texts, and return those that had to run."""
-    stamp = folder / "inputs.txt"
-    if not stamp.exists() or stamp.read_text(encoding="utf-8") != inputs:
+    if _stamp(folder) != inputs:
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir(parents=True)
-        stamp.write_text(inputs, encoding="utf-8")
+        (folder / STAMP).write_text(inputs, encoding="utf-8")
     cache, failures = get_cache(folder), []
     # The large ones first, so that no core is left alone with one at the end.
     pending = [path for path, text in notebooks.items() if not _is_cached(cache, text)]
@@ -84,10 +90,20 @@ def _run_all(app: Any, env: Any, docnames: list[str]) -> None:
             source = [path.read_text(encoding="utf-8")]
             app.emit("source-read", name, source)  # the cache must see what MyST-NB will see
             notebooks[path] = source[0]
-    config = env.mystnb_config
-    run(notebooks, Path(config.execution_cache_path), fingerprint(Path(app.srcdir)), config.execution_timeout)
+    folder, inputs = Path(env.mystnb_config.execution_cache_path), fingerprint(Path(app.srcdir))
+    # Drawing each figure twice takes time. But a cache that has served the PDF serves the site as well.
+    if app.builder.format == "latex" or _stamp(folder) == inputs + FOR_PRINT:
+        os.environ["PRODSPLIT_PDF"] = "1"  # the kernels inherit it
+        inputs += FOR_PRINT
+    run(notebooks, folder, inputs, env.mystnb_config.execution_timeout)
+
+
+def _write_side_by_side(app: Any, env: Any) -> None:
+    """Jupyter Book has no option for this. Sphinx keeps one process for itself, and reading stays in turn."""
+    app.parallel = 1 + min(joblib.cpu_count(), MOST_AT_ONCE)
 
 
 def setup(app: Any) -> dict[str, Any]:
     app.connect("env-before-read-docs", _run_all)
+    app.connect("env-updated", _write_side_by_side)
     return {"parallel_read_safe": True}

@@ -18,12 +18,14 @@ PICTURE_ALT = "Two methods' paths to the best place for a fountain in a park, an
 UNTITLED = {"search": "Search", "genindex": "Index"}
 #: In characters. A description takes sentences until it has enough, and is cut if it is then too long.
 ENOUGH, TOO_LONG = 100, 300
+#: It is sought in so many paragraphs, since a whole chapter takes a second to parse.
+PARAGRAPHS = 10
 
 
 def description(body: str) -> str:
     """The first sentences of an article's HTML."""
-    text = ""
-    for sentence in re.split(r"(?<=[.?!]) (?=[A-Z])", " ".join(passage.text for passage in passages(body))):
+    text, opening = "", "</p>".join(body.split("</p>")[:PARAGRAPHS])
+    for sentence in re.split(r"(?<=[.?!]) (?=[A-Z])", " ".join(one.text for one in passages(opening))):
         text = f"{text} {sentence}".strip()
         if len(text) >= ENOUGH:
             break

@@ -1,6 +1,5 @@
 """A Sphinx extension for the PDF: its layout, and the characters that pdfLaTeX lacks."""
 
-import os
 from typing import Any
 
 from docutils import nodes
@@ -25,7 +24,6 @@ PREAMBLE = r"""
 
 
 def _configure(app: Any, config: Any) -> None:
-    os.environ["PRODSPLIT_PDF"] = "1"  # the notebooks' kernels inherit it, and draw each figure for LaTeX too
     characters = "".join(
         rf"\DeclareUnicodeCharacter{{{ord(c):04X}}}{{\ensuremath{{{tex}}}}}" for c, tex in SYMBOLS.items()
     )
