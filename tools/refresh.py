@@ -4,7 +4,6 @@ make refresh [NOTEBOOKS="chapters/01-introduction.ipynb ..."]
 """
 
 import ast
-import base64
 import sys
 import textwrap
 from collections.abc import Sequence
@@ -12,6 +11,7 @@ from concurrent.futures import ProcessPoolExecutor
 from html import escape
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import nbformat
 
@@ -53,7 +53,7 @@ def _marked_as_folded(source: str) -> str:
 
 def _as_an_image(data: dict[str, str], alt: str) -> None:
     """Until a notebook is trusted, JupyterLab shows no SVG, but it does show an image that holds one."""
-    address = f"data:{SVG};base64,{base64.b64encode(data.pop(SVG).encode()).decode()}"
+    address = f"data:{SVG},{quote(data.pop(SVG), safe=' <>/=:;,()')}"  # base64 would add a third
     data["text/html"] = f'<img alt="{escape(alt)}" src="{address}">'
 
 
