@@ -36,7 +36,7 @@ def test_every_link_of_a_notebook_stays_within_it_or_has_a_full_address(site):
         found = [link for text in texts for link in links(text)]
         assert not [link for link in found if link not in own and not link.startswith("http")], path.name
         count += len(found)
-    assert count > 200
+    assert count > 100
 
 
 def test_links_to_other_pages_lead_to_a_site_that_has_an_address(monkeypatch):

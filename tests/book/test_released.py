@@ -1,6 +1,7 @@
 """The releases' addresses still lead to their content. They come from the git history."""
 
 import re
+from collections import defaultdict
 from pathlib import PurePosixPath
 from urllib.parse import urljoin
 
@@ -72,10 +73,14 @@ def test_released_pages_sections_and_downloads_are_still_on_the_site(site, relea
 def test_released_listings_of_code_are_still_on_the_site(site, release):
     commit = RELEASES[release]
     names = entries("".join(git("show", f"{commit}:{file}") for file in released_pages(release)))
-    files = git("grep", "-lE", rf"^(class|def) ({'|'.join(names)})\b", commit, "--", "code/prodsplit").split()
-    modules = [file.partition(":code/")[2].removesuffix(".py") for file in files]
-    assert len(modules) > 5
-    assert not [module for module in modules if not (SITE / "_modules" / f"{module}.html").exists()]
+    pattern = rf"^(class|def) ({'|'.join(names)})\b"
+    homes = defaultdict(list)  # a private class may have a public one's name
+    for line in git("grep", "-oE", pattern, commit, "--", "code/prodsplit").splitlines():
+        _, file, definition = line.split(":")
+        module = file.removeprefix("code/").removesuffix(".py").removesuffix("/__init__")
+        homes[definition].append(SITE / "_modules" / f"{module}.html")
+    assert len(homes) > 20
+    assert not [name for name, pages in homes.items() if not any(path.exists() for path in pages)]
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from markdownify import MarkdownConverter
 
 from .addresses import from_afar
 
-_NOT_CONTENT = ".headerlink, a:has(> .viewcode-link), .visually-hidden, .backrefs, script"
+_NOT_CONTENT = ".headerlink, a:has(> .viewcode-link), .visually-hidden, .citation .label, script"
 
 
 class _WithFormulas(MarkdownConverter):
