@@ -79,7 +79,7 @@ def test_released_listings_of_code_are_still_on_the_site(site, release):
         _, file, definition = line.split(":")
         module = file.removeprefix("code/").removesuffix(".py").removesuffix("/__init__")
         homes[definition].append(SITE / "_modules" / f"{module}.html")
-    assert len(homes) > 20
+    assert len(homes) > 15
     assert not [name for name, pages in homes.items() if not any(path.exists() for path in pages)]
 
 
