@@ -13,7 +13,7 @@ EXTENSIONS = (
     "executing", "running.runnable",
     "search.excerpts",
     "pages.theme", "pages.explorers", "pages.redirects", "pages.accessibility", "pages.icons",
-    "pages.previews",
+    "pages.previews", "pages.tables",
     "downloads.library", "downloads.notebooks", "downloads.markdown",
 )  # fmt: skip
 

@@ -1,11 +1,14 @@
-// MathJax cannot break a displayed formula, and one that is cut off can look complete.
+// MathJax cannot break a formula, and one that is cut off can look complete.
 // Ours are set in short lines. This shrinks any that is still wider than its column.
 function fit(formula) {
+  // Within a line, the copy for screen readers can be the wider one, so measure what is drawn.
+  const drawn = formula.matches("span") && formula.querySelector("mjx-math");
+  const width = () => (drawn ? drawn.offsetWidth - 1 : formula.scrollWidth);
   formula.style.fontSize = "";
   // The gap before an equation's number does not scale exactly, so it may take a few rounds.
-  for (let round = 0; round < 4 && formula.scrollWidth > formula.clientWidth; round++) {
+  for (let round = 0; round < 4 && width() > formula.clientWidth; round++) {
     const size = parseFloat(getComputedStyle(formula).fontSize);
-    formula.style.fontSize = `${(0.99 * size * formula.clientWidth) / formula.scrollWidth}px`;
+    formula.style.fontSize = `${(0.99 * size * formula.clientWidth) / width()}px`;
   }
 }
 
@@ -35,6 +38,8 @@ window.addEventListener("load", async () => {
       }
     }
   });
-  document.querySelectorAll("article div.math").forEach((formula) => observer.observe(formula));
+  document.querySelectorAll("article .math").forEach((formula) => observer.observe(formula));
+  // One that was shrunk within a line keeps its width when the line grows.
+  addEventListener("resize", () => document.querySelectorAll("article span.math[style*=font-size]").forEach(fit));
   document.addEventListener("typeset", ({ target }) => observer.observe(target));
 });

@@ -1,73 +1,59 @@
-// Sphinx finds the pages. This finds the passage in each that fits best, quotes it, and links to it.
-// excerpts.py writes PASSAGES: for each page, a list of [the ids of the places around it, its text].
-/* global PASSAGES, Search, Stemmer, _finishSearch */
+// The search page. Each result quotes a passage, and links to that passage. ranking.js chooses them.
+/* global pieces, ranked, stem, wordsOf */
 
 const EXCERPT_LENGTH = 260;
-const stemmer = new Stemmer();
 
-/** The words of a text are at the odd positions, and what stands between them at the even ones. */
-const pieces = (text) => text.split(/([\p{Letter}\p{Number}_]+)/u);
-const stem = (word) => stemmer.stemWord(word.toLowerCase());
-const matches = (text, stems) => pieces(text).map(stem).filter((word) => stems.has(word));
-
-/** The passages that hold a word of the query. First come those with most of its words, or else the earliest. */
-function ranked(passages, stems) {
-  return passages
-    .map(([places, text]) => ({ places, text, words: new Set(matches(text, stems)).size }))
-    .filter(({ words }) => words)
-    .sort((a, b) => b.words - a.words);
+function element(name, properties, ...children) {
+  const made = Object.assign(document.createElement(name), properties);
+  made.append(...children);
+  return made;
 }
 
-/** Whole sentences, from the one that fits best, or from the start if the text is short. */
-function excerpt(text, stems) {
-  if (text.length <= EXCERPT_LENGTH) return text;
-  const sentences = text.split(/(?<=[.?!]) (?=\p{Lu})/u);
-  const words = sentences.map((sentence) => new Set(matches(sentence, stems)).size);
-  let first = words.indexOf(Math.max(...words));
+const isMatch = (word, terms) => terms.some((term) => term.has(stem(word)));
+
+/** Whole sentences or lines, from the one that has most of the terms. */
+function excerpt({ text, isCode }, terms) {
+  const [parts, joint] = isCode ? [text.split("\n"), "\n"] : [text.split(/(?<=[.?!]) (?=\p{Lu})/u), " "];
+  const counts = parts.map((part) => terms.filter((term) => wordsOf(part).some((word) => term.has(stem(word)))).length);
+  let first = counts.indexOf(Math.max(...counts));
   let last = first + 1;
-  const fits = (from, to) => sentences.slice(from, to).join(" ").length <= EXCERPT_LENGTH;
+  const fits = (from, to) => parts.slice(from, to).join(joint).length <= EXCERPT_LENGTH;
   if (first > 0 && fits(first - 1, last)) first--;
-  while (last < sentences.length && fits(first, last + 1)) last++;
-  return sentences.slice(first, last).join(" ");
+  while (last < parts.length && fits(first, last + 1)) last++;
+  while (first > 0 && fits(first - 1, last)) first--;
+  return parts.slice(first, last).join(joint);
 }
 
-function paragraph(text, stems) {
-  const made = Object.assign(document.createElement("p"), { className: "context" });
-  const marked = (word) => Object.assign(document.createElement("span"), { className: "highlighted", textContent: word });
-  made.append(...pieces(text).map((piece) => (stems.has(stem(piece)) ? marked(piece) : piece)));
-  return made;
+function result(passage, terms) {
+  const { page, id, title, isCode } = passage;
+  const text = excerpt(passage, terms);
+  const marked = pieces(text).map((piece, i) =>
+    i % 2 && isMatch(piece, terms) ? element("span", { className: "highlighted" }, piece) : piece,
+  );
+  // Sphinx marks these on arrival, also within other words, so short ones would be marked everywhere.
+  const highlight = [...new Set(wordsOf(text).filter((word) => word.length > 3 && isMatch(word, terms)))].join(" ");
+  const href = `${page.address}${highlight && `?${new URLSearchParams({ highlight })}`}#${id}`;
+  return element(
+    "li", {},
+    element("a", { href }, title),
+    element("p", { className: "whence" }, [page.chapter, page.title].filter(Boolean).join(": ")),
+    element("p", { className: isCode ? "context code" : "context" }, ...marked),
+  );
 }
 
-/** One of Sphinx's results, with its passage. A word that is only in a page's code gets the page's opening. */
-function located([page, title, anchor, kind, score], stems) {
-  const passages = PASSAGES[page].filter(([places]) => !anchor || places.includes(anchor.slice(1)));
-  const found = ranked(passages, stems);
-  const place = anchor || (found[0]?.places.length ? `#${found[0].places[0]}` : "");
-  const text = anchor ? passages[0]?.[1] : (found[0]?.text ?? passages[0]?.[1]);
-  return { address: `${page}.html${place}`, title, kind, text, score };
+function summary(query, count) {
+  if (!query) return "Search for words, for a name such as ps.solve, or for a number such as Theorem 3.3, Figure 4 or (5.1).";
+  if (!count) return "No passage has all of these words. Try fewer, or other ones.";
+  return `${count} ${count === 1 ? "result" : "results"}.`;
 }
 
-/** Sphinx matches a library name by any run of its letters, so "dual" finds "residual". Such a name goes last. */
-function isChance({ title, kind }, words) {
-  const name = title.replace(/(?<=\p{Ll})(?=\p{Lu})|[._]/gu, " ").toLowerCase().split(" ");
-  const begins = (word) => name.some((_, i) => name.slice(i).join("").startsWith(word.replaceAll("_", "")));
-  return Boolean(kind) && ![...words].some(begins);
+function search(query) {
+  const { passages, terms } = ranked(query);
+  document.querySelector(".bd-search-container input").value = query;
+  document.getElementById("search-results").append(
+    element("p", { className: "search-summary", role: "status" }, summary(query, passages.length)),
+    element("ul", { className: "search" }, ...passages.map((passage) => result(passage, terms))),
+  );
 }
 
-function item({ address, title, kind, text }, stems) {
-  const made = document.createElement("li");
-  made.append(Object.assign(document.createElement("a"), { href: address, innerHTML: title }));
-  if (kind) made.append(` (${kind})`);
-  if (text) made.append(paragraph(excerpt(text, stems), stems));
-  return made;
-}
-
-Search.query = (query) => {
-  const parsed = Search._parseQuery(query);
-  const [, stems, , , words] = parsed;
-  const results = Search._performSearch(...parsed).reverse().map((result) => located(result, stems));
-  const inReadingOrder = (a, b) => a.address.localeCompare(b.address); // the chapters' files are numbered
-  results.sort((a, b) => isChance(a, words) - isChance(b, words) || b.score - a.score || inReadingOrder(a, b));
-  Search.output.append(...results.map((result) => item(result, stems)));
-  _finishSearch(results.length);
-};
+search(new URLSearchParams(location.search).get("q")?.trim() ?? "");

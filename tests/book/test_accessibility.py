@@ -1,4 +1,4 @@
-"""The built site, as a screen reader finds it. test_pages.py hands every page to axe-core."""
+"""The built site, as a screen reader or a keyboard finds it. test_pages.py hands every page to axe-core."""
 
 import pytest
 from playwright.sync_api import expect
@@ -18,6 +18,37 @@ def test_a_live_figure_has_no_frame_in_the_dark(page, site, name):
     page.goto(f"{site}/{name}")
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
     expect(page.locator(".text_html:has(.explorer)")).to_have_css("background-color", "rgba(0, 0, 0, 0)")
+
+
+@pytest.mark.parametrize("width", [390, 1280])
+def test_each_button_above_the_article_shows_the_focus_and_keeps_it(page, site, width):
+    page.set_viewport_size({"width": width, "height": 800})
+    visit(page, f"{site}/chapters/rerunning.html")
+    buttons = page.locator(".bd-header-article button:visible").all()
+    assert len(buttons) >= 4
+    buttons[0].focus()
+    for button in buttons:
+        expect(button).to_be_focused()
+        expect(button).to_have_css("outline-style", "solid")
+        if "fullscreen" not in button.get_attribute("class"):
+            page.keyboard.press("Enter")
+            page.keyboard.press("Escape")  # closes whatever has opened
+            expect(button).to_be_focused()
+        page.keyboard.press("Tab")
+
+
+def test_the_drawer_of_contents_gives_way_to_the_chosen_section(page, site):
+    page.set_viewport_size({"width": 390, "height": 800})
+    visit(page, f"{site}/chapters/09-one-family.html")
+    page.locator(".secondary-toggle").press("Enter")
+    page.locator("dialog[open]").get_by_role("link", name="Exercises").press("Enter")
+    expect(page.locator("dialog[open]")).to_have_count(0)
+    expect(page.locator("#pst-secondary-sidebar a").first).to_be_attached()  # the drawer has finished closing
+    expect(page.get_by_role("heading", name="Exercises")).to_be_in_viewport()
+    page.keyboard.press("Tab")
+    expect(page.locator("#exercises :focus")).to_have_count(1)
+    page.keyboard.press("Control+k")
+    expect(page.locator("#pst-search-dialog input")).to_be_focused()
 
 
 def listen(page, address):

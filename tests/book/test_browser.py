@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from browsers import browser, jupyterlab, open_notebook, page  # noqa: F401
-from built import SITE, site  # noqa: F401
+from built import SITE, site, visit  # noqa: F401
 from support import NOTEBOOKS, ROOT
 
 EXPLORERS = {
@@ -99,21 +99,18 @@ def test_an_old_address_in_the_reference_leads_to_the_entry(page, site):
 
 
 @pytest.mark.parametrize("name", ["notation", "operators", "where-to-find-what"])
-def test_a_table_for_looking_things_up_needs_no_scrolling_on_a_phone(page, site, name):
-    page.set_viewport_size({"width": 390, "height": 800})
-    page.goto(f"{site}/chapters/{name}.html", wait_until="networkidle")
-    page.evaluate("window.MathJax?.startup?.promise")
-    edges = page.locator("article td, article td mjx-math, article td code").evaluate_all(
-        "all => all.map(e => [e.getBoundingClientRect().right, e.textContent])"
-    )
-    limit = page.locator("article > section").evaluate("e => e.getBoundingClientRect().right")
-    assert edges and not [text for edge, text in edges if edge > limit + 1]
-
-
-def test_search_finds_theorem_3_3(page, site):
-    page.goto(f"{site}/search.html?q=Theorem+3.3")
-    page.locator("ul.search li > a").first.click()
-    expect(page.locator(":target")).to_contain_text("Theorem 3.3")
+def test_a_table_for_looking_things_up_has_its_heads_and_needs_no_scrolling(page, site, name):
+    visit(page, f"{site}/chapters/{name}.html")
+    for width in (1280, 768, 390):
+        page.set_viewport_size({"width": width, "height": 800})
+        edges = page.locator("article td, article td mjx-math, article td code").evaluate_all(
+            "all => all.map(e => [e.getBoundingClientRect().right, e.textContent])"
+        )
+        limit = page.locator("article > section").evaluate("e => e.getBoundingClientRect().right")
+        assert edges and not [text for edge, text in edges if edge > limit + 1], width
+    table = page.locator("article table").first
+    label = table.locator("td").nth(1).evaluate("cell => getComputedStyle(cell, '::before').content")
+    assert table.locator("th").nth(1).text_content() in label
 
 
 def test_a_chapter_reads_well_in_jupyterlab(page, tmp_path):

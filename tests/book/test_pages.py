@@ -4,6 +4,7 @@ import base64
 import io
 import os
 import re
+from collections import Counter
 
 import pytest
 from fontTools.ttLib import TTFont
@@ -25,16 +26,33 @@ ICONS = """() => [...document.querySelectorAll("body :not(.math *, svg *, pre *)
   }))"""
 #: In pixels. MathJax sets its letters a little larger than this.
 SMALLEST_FORMULA = 10
-VIEWS = [("light", 1400), ("dark", 390), ("dark", 1400), ("light", 390)]
+VIEWS = [("light", 1280), ("dark", 390), ("dark", 1280), ("light", 390)]
 #: The pages share their frame, so these are seen in every view and the others take the views in turn.
 #: With PRODSPLIT_ALL_VIEWS set, every page is seen in every view.
 IN_EVERY_VIEW = ["index.html", "search.html?q=dual"]
+#: Pages outside the contents, and entries that a link has marked, each in the view that is hardest on it.
+IN_ONE_VIEW = {
+    "genindex.html": ("light", 390),
+    "_modules/prodsplit/operators/sets/ball.html#Ball": ("dark", 390),
+    "chapters/reference/sets.html#prodsplit.Ball": ("dark", 1280),
+}
+#: The formulas, tables and links to other pages that reach beyond something that clips them.
+CUT_OFF = """() => [...document.querySelectorAll("article :is(mjx-math, table), .prev-next-area a > *")]
+  .filter((element) => {
+    const { left, right, width } = element.getBoundingClientRect();
+    for (let around = element.parentElement; width && around; around = around.parentElement) {
+      if (getComputedStyle(around).overflowX === "visible") continue;
+      const box = around.getBoundingClientRect();
+      if (left < box.left - 2 || right > box.right + 2) return true;
+    }
+    return false;
+  }).map((element) => element.parentElement.textContent.trim().slice(0, 60))"""
 
 
 def views_of(name):
     if name in IN_EVERY_VIEW or os.environ.get("PRODSPLIT_ALL_VIEWS"):
         return VIEWS
-    return [VIEWS[CONTENTS.index(name) % len(VIEWS)]]
+    return [IN_ONE_VIEW.get(name) or VIEWS[CONTENTS.index(name) % len(VIEWS)]]
 
 
 @pytest.fixture(scope="module")
@@ -61,7 +79,6 @@ def assert_whole_on_a_phone(page, name):
     ).to_have_count(0)
     prose = page.locator("article p, article td").all_inner_texts()
     assert not [text for text in prose if "$" in text or "**" in text]
-    assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert page.locator("article").evaluate("e => e.scrollWidth - e.clientWidth") <= 1
     assert (SITE / name).stat().st_size < 3e6
     if (ROOT / name).with_suffix(".ipynb").exists():
@@ -69,14 +86,17 @@ def assert_whole_on_a_phone(page, name):
         assert page.request.get(download).json()["cells"]
 
 
-def assert_no_formula_is_cut_off(page):
+def assert_nothing_is_cut_off(page):
     page.wait_for_function(
         "[...document.querySelectorAll('article div.math')].every(e => e.scrollWidth <= e.clientWidth)"
     )
+    page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
     sizes = page.locator("article div.math").evaluate_all(
         "all => all.map(e => [parseFloat(getComputedStyle(e).fontSize), e.textContent])"
     )
     assert not [(size, text) for size, text in sizes if size < SMALLEST_FORMULA]
+    assert not page.evaluate(CUT_OFF)
+    assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
 
 
 def assert_accessible(page, theme, width):
@@ -88,7 +108,7 @@ def assert_accessible(page, theme, width):
     assert not violations(page), (theme, width)
 
 
-@pytest.mark.parametrize("name", sorted({*CONTENTS, *IN_EVERY_VIEW}))
+@pytest.mark.parametrize("name", sorted({*CONTENTS, *IN_EVERY_VIEW, *IN_ONE_VIEW}))
 def test_a_page_is_light_whole_and_accessible(page, site, drawn, name):
     faults, sizes, ours = [], {}, (site, "data:", "blob:")
     page.on("request", lambda r: r.url.startswith(ours) or faults.append(f"outside: {r.url}"))
@@ -106,9 +126,20 @@ def test_a_page_is_light_whole_and_accessible(page, site, drawn, name):
     if name in CONTENTS:
         assert_whole_on_a_phone(page, name)
     page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
-    assert_no_formula_is_cut_off(page)
+    expect(page.locator("mjx-container[tabindex='0']")).to_have_count(0)
+    assert_nothing_is_cut_off(page)
     for view in views_of(name):
         assert_accessible(page, *view)
+        assert_nothing_is_cut_off(page)
+
+
+def test_no_id_stands_twice_on_a_page(site):
+    ids = Counter(
+        (path, name)
+        for path in SITE.rglob("*.html")
+        for name in re.findall(r'<\w[^<>]*\sid="(.*?)"', path.read_text(encoding="utf-8"))
+    )
+    assert len(ids) > 1000 and not [place for place, count in ids.items() if count > 1]
 
 
 def test_the_contents_have_every_page():

@@ -15,6 +15,9 @@ def _without_scripts(markup: str, *names: str) -> str:
 def _configure(app: Any, config: Any) -> None:
     config.templates_path.insert(0, str(SITE / "templates"))
     config.html_static_path.append(str(SITE / "static"))
+    # MathJax would make each formula a stop for the Tab key. Its own menu can still turn that on.
+    config.mathjax3_config = config.mathjax3_config or {}
+    config.mathjax3_config.setdefault("options", {})["menuOptions"] = {"settings": {"inTabOrder": False}}
 
 
 def _drop_thebe(app: Any, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:
@@ -35,6 +38,6 @@ def setup(app: Any) -> dict[str, Any]:
     app.connect("builder-inited", _add_filter)
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.add_css_file("companion.css")
-    app.add_js_file("formulas.js", loading_method="defer")
-    app.add_js_file("enlarge.js", loading_method="defer")
+    for script in ("formulas.js", "enlarge.js", "arrive.js", "header.js"):
+        app.add_js_file(script, loading_method="defer")
     return {"parallel_read_safe": True}

@@ -1,1 +1,1 @@
-"""The book's prose as plain text, for the search page to quote."""
+"""The book as passages of plain text, which the search page ranks, quotes and links to."""

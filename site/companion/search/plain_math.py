@@ -26,6 +26,7 @@ _ACCENTS = {
 _REWRITES = {
     r"\\dots\b": r"\\ldots",
     r"\\(textstyle|[bB]igg?[lr]?)\b": "",
+    r"(?<![_^])\\boldsymbol (\w)(?=\})": r" \1",
     r"(\\[td]?frac) ?(\d)(\d)": r"\1{\2}{\3}",
     "°": r"\\text{°}",
 }

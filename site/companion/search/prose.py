@@ -2,43 +2,52 @@
 
 from typing import NamedTuple
 
-from bs4 import BeautifulSoup, Tag
+from bs4 import BeautifulSoup, PageElement, Tag
 
 from .plain_math import plain
 
 _NOT_PROSE = (
-    ".headerlink, .admonition-title, .rubric, .caption-number, .toctree-wrapper, .label, summary, thead"
+    ".admonition-title, .rubric, .toctree-wrapper, .reference-index, .run-elsewhere, .explorer,"
+    " summary, thead"
 )
+_NOT_WORDS = {"headerlink", "caption-number", "section-number", "viewcode-link"}
 
 
 class Passage(NamedTuple):
-    """A paragraph or a table's row, and the ids of the places that hold it, the nearest first."""
+    """A paragraph or a table's row."""
 
-    places: list[str]
+    block: Tag
     text: str
 
 
-def _places(block: Tag) -> list[str]:
-    # An entry of the reference has its id on its signature, which stands before its description.
-    holders = (
-        tag.find_previous_sibling("dt") if tag.name == "dd" else tag for tag in [block, *block.parents]
-    )
-    return [str(tag["id"]) for tag in holders if tag and tag.has_attr("id")]
+def _written(node: PageElement) -> str:
+    if not isinstance(node, Tag):
+        return node.get_text()
+    classes = node.get_attribute_list("class")
+    if "math" in classes:
+        return plain(node.get_text().removeprefix(r"\(").removesuffix(r"\)"))
+    return "" if _NOT_WORDS.intersection(classes) else "".join(map(_written, node.children))
+
+
+def words(tag: Tag) -> str:
+    """An element's text on one line."""
+    return " ".join(_written(tag).split())
 
 
 def _text(block: Tag) -> str:
-    pieces = (" ".join(piece.get_text().split()) for piece in block.select("th, td") or [block])
-    text = " · ".join(filter(None, pieces))
+    text = " · ".join(filter(None, map(words, block.find_all(["th", "td"]) or [block])))
     following = block.find_next_sibling()
     return f"{text} …" if following and "math" in following.get_attribute_list("class") else text
 
 
-def passages(body: str) -> list[Passage]:
-    """The passages in an article's HTML. An ellipsis stands for a displayed formula."""
-    article = BeautifulSoup(body, "html.parser")
-    for tag in article.select(_NOT_PROSE):
-        tag.extract()
-    for formula in article.select("span.math"):
-        formula.replace_with(plain(formula.get_text().removeprefix(r"\(").removesuffix(r"\)")))
-    found = (Passage(_places(block), _text(block)) for block in article.select("p:not(tr p), tr"))
+def within(article: Tag) -> list[Passage]:
+    """The passages of an article. An ellipsis stands for a displayed formula."""
+    skipped = {id(tag) for part in article.select(_NOT_PROSE) for tag in (part, *part.find_all(["p", "tr"]))}
+    blocks = (tag for tag in article.find_all(["p", "tr"]) if not tag.find_parent("tr"))
+    found = (Passage(block, _text(block)) for block in blocks if id(block) not in skipped)
     return [passage for passage in found if passage.text]
+
+
+def passages(body: str) -> list[Passage]:
+    """The passages in an article's HTML."""
+    return within(BeautifulSoup(body, "html.parser"))

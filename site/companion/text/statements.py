@@ -27,8 +27,15 @@ def _check_numbers(app: Any, env: Any) -> list[str]:
     return []
 
 
+def _drop_shared_id(app: Any, doctree: Any, docname: str) -> None:
+    """sphinx-proof gives the body of every statement the same id."""
+    for body in doctree.findall(nodes.section):
+        if "proof-content" in body["ids"]:
+            body["ids"].remove("proof-content")
+
+
 def _index_statements(app: Any, doctree: Any) -> None:
-    """Statements are numbered only when written out, too late for search. Add them as keywords."""
+    """List each statement in the index, by its number."""
     for node in list(doctree.findall(lambda node: isinstance(node, nodes.Element) and "realtype" in node)):
         if match := re.fullmatch(r"([a-z]+)-(\d+)-(\d+)", node["label"]):
             name = f"{match[1].title()} {match[2]}.{match[3]}"
@@ -49,5 +56,6 @@ def setup(app: Any) -> dict[str, Any]:
     directive.DEFAULT_REALTYP_TO_COUNTERTYP.update(dict.fromkeys(KINDS, "theorem"))
     app.connect("env-get-updated", _check_numbers, priority=900)
     app.connect("doctree-read", _index_statements, priority=400)
+    app.connect("doctree-resolved", _drop_shared_id)
     app.connect("doctree-resolved", _keep_tags)
     return {"parallel_read_safe": True}
