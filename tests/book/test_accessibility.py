@@ -20,6 +20,14 @@ def test_a_live_figure_has_no_frame_in_the_dark(page, site, name):
     expect(page.locator(".text_html:has(.explorer)")).to_have_css("background-color", "rgba(0, 0, 0, 0)")
 
 
+def test_the_way_back_to_the_top_is_not_faint(page, site):
+    page.set_viewport_size({"width": 390, "height": 800})
+    visit(page, f"{site}/chapters/citing.html")
+    page.locator("#pst-back-to-top").evaluate("button => button.style.display = 'block'")
+    expect(page.locator("#pst-back-to-top")).to_be_visible()
+    assert not violations(page)
+
+
 @pytest.mark.parametrize("width", [390, 1280])
 def test_each_button_above_the_article_shows_the_focus_and_keeps_it(page, site, width):
     page.set_viewport_size({"width": width, "height": 800})

@@ -97,7 +97,7 @@ def test_an_excerpt_of_prose_has_no_markup(page, site):
 @pytest.mark.parametrize(
     ("query", "width", "holder"),
     [
-        ("Remark 5.2", 1280, "#remark-5-2"),
+        ("Remark 5.2 neighbours", 1280, "#remark-5-2"),
         ("Figure 4", 390, "figcaption"),
         ("Both reflections are 30", 390, "details.solution"),
         ("import itertools", 1280, "details pre"),

@@ -5,6 +5,9 @@ from typing import Any
 
 from ..folders import SITE
 
+#: Jupyter Book always loads these. Thebe would fetch a kernel from outside, and the book has no tabs.
+_UNUSED = re.compile("thebe|design-tabs", re.IGNORECASE)
+
 
 def _without_scripts(markup: str, *names: str) -> str:
     for name in names:
@@ -20,11 +23,10 @@ def _configure(app: Any, config: Any) -> None:
     config.mathjax3_config.setdefault("options", {})["menuOptions"] = {"settings": {"inTabOrder": False}}
 
 
-def _drop_thebe(app: Any, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:
-    """Jupyter Book always loads Thebe, which would fetch a kernel from outside, and declares itself twice."""
+def _drop_unused(app: Any, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:
     for kind in ("script_files", "css_files"):
         context[kind][:] = [
-            asset for asset in context[kind] if "thebe" not in f"{asset.filename}{asset.attributes}".lower()
+            asset for asset in context[kind] if not _UNUSED.search(f"{asset.filename}{asset.attributes}")
         ]
 
 
@@ -36,7 +38,7 @@ def _add_filter(app: Any) -> None:
 def setup(app: Any) -> dict[str, Any]:
     app.connect("config-inited", _configure)
     app.connect("builder-inited", _add_filter)
-    app.connect("html-page-context", _drop_thebe, priority=900)
+    app.connect("html-page-context", _drop_unused, priority=900)
     app.add_css_file("companion.css")
     for script in ("formulas.js", "enlarge.js", "arrive.js", "header.js"):
         app.add_js_file(script, loading_method="defer")
