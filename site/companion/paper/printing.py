@@ -3,6 +3,7 @@
 from typing import Any
 
 from docutils import nodes
+from sphinx.addnodes import tabular_col_spec
 
 SYMBOLS = {
     "α": r"\alpha", "β": r"\beta", "γ": r"\gamma", "δ": r"\delta", "ε": r"\varepsilon", "θ": r"\theta",
@@ -18,9 +19,14 @@ PREAMBLE = r"""
 \usepackage{caption}
 \captionsetup[figure]{labelformat=empty,font=small}
 \setcounter{tocdepth}{0}
-\AtBeginEnvironment{tabulary}{\small\renewcommand{\arraystretch}{1.35}\tymin=2.2cm}
-\AtBeginEnvironment{longtable}{\small}
+\AtBeginEnvironment{tabulary}{\small\renewcommand{\arraystretch}{1.35}\tymin=2.4cm}
+\AtBeginEnvironment{tabulary}{\def\sphinxhyphenininlineliteral{-\allowbreak}}
+\AtBeginEnvironment{longtable}{\small\renewcommand{\arraystretch}{1.35}}
+\renewcommand{\sphinxtablecontinued}[1]{} % It would print a number that the text does not use.
+\newcolumntype{T}{L} % Justified, a narrow column would rather overflow than break a name.
 """
+#: A table with more rows may be taller than a page.
+MOST_ROWS = 20
 
 
 def _configure(app: Any, config: Any) -> None:
@@ -49,12 +55,24 @@ def _unfold(cell: Any, code: Any) -> None:
         cell.remove(code)
 
 
+def _let_break(table: Any) -> None:
+    """LaTeX finds no widths for a table that runs over pages, so a column gets more for more text."""
+    columns = zip(*(row.children for row in table.findall(nodes.row)))
+    shares = [sum(len(cell.astext()) for cell in column) ** 0.5 for column in columns]
+    spec = "".join(rf">{{\raggedright\arraybackslash}}\Y{{{share / sum(shares):.2f}}}" for share in shares)
+    table["classes"].append("longtable")
+    table.parent.insert(table.parent.index(table), tabular_col_spec(spec=spec))
+
+
 def _adapt(app: Any, doctree: Any, docname: str) -> None:
     if app.builder.format != "latex":
         return
     for node in list(doctree.findall(nodes.container)):
         if "cell_input" in node["classes"]:
             _unfold(node.parent, node)
+    for table in list(doctree.findall(nodes.table)):
+        if len(list(table.findall(nodes.row))) > MOST_ROWS:
+            _let_break(table)
     for image in doctree.findall(nodes.image):
         image["width"] = "78%"
     for section in list(doctree.findall(nodes.section)):
