@@ -20,9 +20,9 @@ book: $(CURRENT) $(RUNTIME)
 test: lint
 	$(PYTEST) --nbval --nbval-current-env
 
-# All that needs no browser, notebook, proof search or rerun of the experiments.
+# The library, without what only the book uses, and without clusters or the search for proofs.
 quick: lint
-	$(PYTEST) -q code tests $(addprefix --ignore=tests/,book cli parallel plots lab/test_analyse.py exercises/test_mutated_solutions.py)
+	$(PYTEST) -q code tests $(addprefix --ignore=tests/,book cli exercises experiments parallel plots lab/test_analyse.py problems/test_sudoku.py)
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -51,7 +51,11 @@ def build(folder, *cells, rows=(), **environment):
     notebook = new_notebook(cells=[new_markdown_cell("# One"), *cells, new_code_cell("1")], metadata=KERNEL)
     tidy(notebook, [])
     nbformat.write(notebook, folder / "chapters" / "01-one.ipynb")
-    arguments = re.search(r"jupyter-book (.*)", (ROOT / "Makefile").read_text())[1].split()
+    return build_again(folder, **environment)
+
+
+def build_again(folder, *flags, **environment):
+    arguments = [*re.search(r"jupyter-book (.*)", (ROOT / "Makefile").read_text())[1].split(), *flags]
     command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", *arguments]
     unset = {"PRODSPLIT_REPOSITORY": "", "PRODSPLIT_BRANCH": "", "PRODSPLIT_COLAB_BRANCH": ""}
     options = {"cwd": folder, "env": os.environ | unset | environment, "text": True}
@@ -65,6 +69,18 @@ def page_of(folder):
 def test_a_failing_cell_fails_the_build(tmp_path):
     result = build(tmp_path, new_code_cell("1 / 0"))
     assert result.returncode and "ZeroDivisionError" in result.stdout
+
+
+def test_a_build_for_print_draws_its_own_figures_after_one_for_the_web(tmp_path):
+    figure = new_code_cell(
+        "import matplotlib.pyplot as plt\nfrom prodsplit.plots.vector import show_as_vectors\n"
+        "show_as_vectors()\nplt.plot([0, 1])\nplt.show()"
+    )
+    theorem = new_markdown_cell(THEOREM, id="theorem-1-1")  # LaTeX cannot set a table without rows
+    assert not build(tmp_path, figure, theorem, rows=[row("theorem-1-1")]).returncode
+    result = build_again(tmp_path, "--builder", "latex")
+    assert not result.returncode, result.stdout
+    assert len(list((tmp_path / "_build" / "latex").glob("*.pdf"))) == 1
 
 
 def test_plain_markdown_becomes_boxes_references_and_folds(tmp_path):

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import joblib
 from bs4 import BeautifulSoup
 
 from .places import places
@@ -41,7 +42,8 @@ def _write(app: Any, error: Exception | None) -> None:
     """A script and not JSON, since a page opened from disk may not fetch files."""
     if error or app.builder.format != "html":
         return
-    book = [_index(Path(app.outdir), name) for name in _in_reading_order(app.env, app.config.root_doc)]
+    names = _in_reading_order(app.env, app.config.root_doc)
+    book = joblib.Parallel(-1)(joblib.delayed(_index)(Path(app.outdir), name) for name in names)
     script = f"const PAGES = {json.dumps(book, ensure_ascii=False, separators=(',', ':'))};\n"
     Path(app.outdir, "_static", "passages.js").write_text(script, encoding="utf-8")
 

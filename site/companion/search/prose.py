@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from bs4 import BeautifulSoup, PageElement, Tag
+from bs4 import BeautifulSoup, Tag
+from bs4.element import PageElement
 
 from .plain_math import plain
 
