@@ -81,11 +81,12 @@ function ranked(typed) {
     fit: fitness(passage, terms, phrase),
   })).filter(({ named, fit }) => named || fit);
   const best = new Map();
-  for (const { passage } of scored.sort((a, b) => b.named - a.named || b.fit - a.fit)) {
-    const holder = `${passage.page.address} ${passage.title}`;
-    if (!best.has(holder)) best.set(holder, passage);
+  for (const one of scored.sort((a, b) => b.named - a.named || b.fit - a.fit)) {
+    const holder = `${one.passage.page.address} ${one.passage.title}`;
+    // A name wins the title its rank, but a passage that has all the words is the one to quote.
+    if (!best.has(holder) || (one.fit && !best.get(holder).fit)) best.set(holder, one);
   }
-  return { passages: [...best.values()], terms };
+  return { passages: [...best.values()].map(({ passage }) => passage), terms };
 }
 
 // A page opened from disk may not import modules.
