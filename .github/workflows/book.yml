@@ -25,7 +25,7 @@ jobs:
           fetch-depth: 0 # some tests read earlier releases
       - uses: actions/setup-python@v6
         with:
-          # Colab's, the newest, and last the one that runs the rest.
+          # Colab's, the newest, and last the oldest, which becomes python3.
           python-version: |
             3.13
             3.14
