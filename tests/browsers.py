@@ -60,6 +60,15 @@ def violations(page):
     ]
 
 
+def assert_accessible(page, theme, width):
+    page.emulate_media(color_scheme=theme)
+    page.set_viewport_size({"width": width, "height": 900})
+    expect(page.locator("html")).to_have_attribute("data-theme", theme)
+    page.wait_for_timeout(400)  # the theme waits 300 ms before it lets the keyboard reach what scrolls
+    page.wait_for_function("!document.getAnimations().length")
+    assert not violations(page), (theme, width)
+
+
 @contextmanager
 def jupyterlab(folder):
     """A JupyterLab of our own on ``folder``. Yields a function from a notebook's name to its address."""

@@ -61,6 +61,13 @@ def write(cell, text):
     type_lines(keyboard, text)
 
 
+def paste(cell, text):
+    """Put this in place of the cell's code, all at once."""
+    keyboard = edit(cell)
+    keyboard.press("Control+a")
+    keyboard.insert_text(text)
+
+
 def add(cell, text):
     """Type this below the cell's code."""
     keyboard = edit(cell)

@@ -7,10 +7,10 @@ import pytest
 from playwright.sync_api import expect
 
 from attempts import ATTEMPTS
-from browsers import browser, page, violations  # noqa: F401
+from browsers import assert_accessible, browser, page  # noqa: F401
 from built import SITE, site, visit  # noqa: F401
 from companion.running.listing import FOLDED, has_tag
-from reader import code, edit, finish, press, run, runtime, type_lines, write  # noqa: F401
+from reader import code, edit, finish, paste, press, run, runtime, type_lines, write  # noqa: F401
 from support import NOTEBOOKS, ROOT
 
 CHAPTER_5 = "chapters/05-algorithms.html"
@@ -82,7 +82,7 @@ def test_one_press_shows_progress_and_fetches_sympy_only_where_it_is_used(page, 
 def test_an_edit_reaches_the_cells_below_survives_a_reload_and_is_undone_by_reset(page, site):
     page.goto(f"{site}/{CHAPTER_5}")
     step, cell = springs(page)
-    write(step, code(step).replace("gamma / copies", "gamma"))
+    paste(step, code(step).replace("gamma / copies", "gamma"))
     page.reload()
     expect(step.locator("[data-status]")).to_contain_text("Edited")
     expect(run(cell)).to_contain_text("p = 20.6667")
@@ -118,17 +118,15 @@ def test_an_endless_loop_can_be_stopped_and_markup_stays_text(page, site):
         r"say(r'$\href{javascript:alert(1)}{x}$')",
         f"raise ValueError({markup!r})",
     ]
-    write(cell, "\n".join(lines))
+    paste(cell, "\n".join(lines))
     output = run(cell, "Error")
     expect(output.locator("mjx-container")).to_be_visible()
     assert output.inner_text().count(markup) == 5
     expect(output.locator("img, b, [href]")).to_have_count(0)
 
 
-@pytest.mark.parametrize(("theme", "width"), [("light", 1200), ("dark", 390)])
-def test_the_reader_writes_reduced_dr_by_keyboard_and_sees_it_drawn(page, site, theme, width):
-    page.emulate_media(color_scheme=theme)
-    page.set_viewport_size({"width": width, "height": 800})
+def test_the_reader_writes_reduced_dr_by_keyboard_and_sees_it_drawn(page, site):
+    page.set_viewport_size({"width": 390, "height": 800})
     page.goto(f"{site}/{CHAPTER_5}")
     cell = page.locator("#run-try-reduced-dr")
     cell.locator("[data-edit]").press("Enter")
@@ -144,8 +142,10 @@ def test_the_reader_writes_reduced_dr_by_keyboard_and_sees_it_drawn(page, site, 
 
     page.keyboard.press("Tab")
     expect(cell.locator("[data-run]")).to_be_focused()
-    assert page.evaluate("document.documentElement.scrollWidth") <= width
-    assert not violations(page)
+    page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
+    for theme, width in ("dark", 390), ("light", 1200):
+        assert_accessible(page, theme, width)
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
 
 
 def test_a_runtime_that_cannot_be_fetched_is_said_so_and_tried_again(page, site):

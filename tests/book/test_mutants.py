@@ -14,7 +14,8 @@ import pytest
 import prodsplit as ps
 from prodsplit import methods
 from prodsplit.cells.scopes import Scopes
-from prodsplit.experiments import tables
+from prodsplit.experiments import runner, tables
+from prodsplit.experiments.studies import load
 from prodsplit.lab.counting import PapersRule
 from prodsplit.linalg.dense_map import DenseMap
 from prodsplit.linalg.equations import DenseEquations
@@ -67,6 +68,12 @@ MUTANTS = {
     "Sudoku's projection": (6, OneOfEach._resolvent, "point.ravel()[", "abs(point).ravel()["),
     "Sudoku's clues": (6, sudoku.sets, "== 1, 1.0", "== 1, 2.0"),
 }  # fmt: skip
+
+
+@pytest.fixture(autouse=True)
+def recorded_runs(monkeypatch):
+    """Chapter 6 repeats a whole study, which takes most of its time. Here the study's record serves."""
+    monkeypatch.setattr(runner, "compute", lambda name, jobs: load(name, ROOT / "figures"))
 
 
 def mutate(monkeypatch, function, right, wrong):

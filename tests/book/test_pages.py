@@ -10,7 +10,7 @@ import pytest
 from fontTools.ttLib import TTFont
 from playwright.sync_api import expect
 
-from browsers import browser, page, violations  # noqa: F401
+from browsers import assert_accessible, browser, page  # noqa: F401
 from built import CONTENTS, SITE, site, visit  # noqa: F401
 from support import ROOT
 
@@ -97,15 +97,6 @@ def assert_nothing_is_cut_off(page):
     assert not [(size, text) for size, text in sizes if size < SMALLEST_FORMULA]
     assert not page.evaluate(CUT_OFF)
     assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
-
-
-def assert_accessible(page, theme, width):
-    page.emulate_media(color_scheme=theme)
-    page.set_viewport_size({"width": width, "height": 900})
-    expect(page.locator("html")).to_have_attribute("data-theme", theme)
-    page.wait_for_timeout(400)  # the theme waits 300 ms before it lets the keyboard reach what scrolls
-    page.wait_for_function("!document.getAnimations().length")
-    assert not violations(page), (theme, width)
 
 
 @pytest.mark.parametrize("name", sorted({*CONTENTS, *IN_EVERY_VIEW, *IN_ONE_VIEW}))

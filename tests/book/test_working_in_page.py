@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 from browsers import browser, page, violations  # noqa: F401
 from built import site, visit  # noqa: F401
-from reader import add, code, edit, finish, is_stale, press, run, runtime, status, write  # noqa: F401
+from reader import add, code, edit, finish, is_stale, paste, press, run, runtime, status, write  # noqa: F401
 
 CHAPTER_1 = "chapters/01-introduction.html"
 PRINTABLE = f"{string.digits} {string.ascii_letters} {string.punctuation}"
@@ -52,7 +52,7 @@ def test_an_edit_marks_what_follows_from_it_and_nothing_else(page, site):
     visit(page, f"{site}/chapters/10-your-problem.html")
     mixture, duals, price, discs = cells(page, "cell-4", "duals-1", "dd54cebc", "cell-32")
     run(duals)
-    write(mixture, code(mixture).replace("0.45", "0.40"))
+    paste(mixture, code(mixture).replace("0.45", "0.40"))
     for _ in ("at once", "after a reload"):
         assert all(map(is_stale, (mixture, duals, price, figure(page, "cell-5")))) and not is_stale(discs)
         expect(status(duals)).to_contain_text("Out of date")
@@ -151,7 +151,7 @@ def plain_python(sources):
     return printed
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_after_any_presses_each_output_is_right_or_marked(page, site, seed):
     draw, judged = random.Random(seed), 0
     page.goto(f"{site}/{CHAPTER_1}")

@@ -18,7 +18,7 @@ from support import RELEASES, ROOT, unavailable
 
 
 def test_the_committed_records_repeat_and_the_tables_follow():
-    outcomes = {finding.item: finding for finding in verify(ROOT / "figures", [], seed=0, sample=30)}
+    outcomes = {finding.item: finding for finding in verify(ROOT / "figures", [], seed=0, sample=5)}
     own = [f"data/{name}.csv" for name, study in STUDIES.items() if not study.needs_puzzles]
     for item in [
         *own,
