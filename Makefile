@@ -20,9 +20,10 @@ book: $(CURRENT) $(RUNTIME)
 test: lint
 	$(PYTEST) --nbval --nbval-current-env
 
-# The library, without what only the book uses, and without clusters or the search for proofs.
+# The library, without what only the book uses, and without clusters, the search for proofs or the stopping rule's sweep.
+SLOW := book cli exercises experiments parallel plots lab/test_analyse.py problems/test_sudoku.py solver/test_stopping.py
 quick: lint
-	$(PYTEST) -q code tests $(addprefix --ignore=tests/,book cli exercises experiments parallel plots lab/test_analyse.py problems/test_sudoku.py)
+	$(PYTEST) -q code tests $(addprefix --ignore=tests/,$(SLOW))
 
 lint: $(READY)
 	$(BIN)/ruff check .
