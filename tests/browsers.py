@@ -60,7 +60,12 @@ def violations(page):
     ]
 
 
+def open_folds(page):
+    page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
+
+
 def assert_accessible(page, theme, width):
+    open_folds(page)  # with a fold closed, the wait for animations may never end
     page.emulate_media(color_scheme=theme)
     page.set_viewport_size({"width": width, "height": 900})
     expect(page.locator("html")).to_have_attribute("data-theme", theme)

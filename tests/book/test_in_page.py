@@ -142,7 +142,6 @@ def test_the_reader_writes_reduced_dr_by_keyboard_and_sees_it_drawn(page, site):
 
     page.keyboard.press("Tab")
     expect(cell.locator("[data-run]")).to_be_focused()
-    page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
     for theme, width in ("dark", 390), ("light", 1200):
         assert_accessible(page, theme, width)
         assert page.evaluate("document.documentElement.scrollWidth") <= width

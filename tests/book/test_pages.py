@@ -10,7 +10,7 @@ import pytest
 from fontTools.ttLib import TTFont
 from playwright.sync_api import expect
 
-from browsers import assert_accessible, browser, page  # noqa: F401
+from browsers import assert_accessible, browser, open_folds, page  # noqa: F401
 from built import CONTENTS, SITE, site, visit  # noqa: F401
 from support import ROOT
 
@@ -116,7 +116,7 @@ def test_a_page_is_light_whole_and_accessible(page, site, drawn, name):
     assert_light(page, sizes, drawn)
     if name in CONTENTS:
         assert_whole_on_a_phone(page, name)
-    page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
+    open_folds(page)
     expect(page.locator("mjx-container[tabindex='0']")).to_have_count(0)
     assert_nothing_is_cut_off(page)
     for view in views_of(name):
