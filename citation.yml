@@ -7,7 +7,7 @@ abstract: >-
   A Jupyter Book and a Python library that derive, check and reproduce the
   results of arXiv:2107.12355. It is independent of the paper's author.
 author: The prodsplit developers
-released: 2026-12-24
+released: 2026-12-31
 keywords: [monotone operators, splitting algorithms, Douglas-Rachford, reproducible research]
 
 # The repository's address, as https://HOST/OWNER/NAME, and the DOI of an archived copy. Neither exists yet.
